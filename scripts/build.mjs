@@ -1,0 +1,70 @@
+// Builds dist/: one bundle per entry point, sharing chunks, and the type declarations.
+import { execFileSync } from "node:child_process";
+import { chmodSync, copyFileSync, existsSync, rmSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+
+const entryPoints = Object.fromEntries(
+  Object.entries({
+    index: "src/index.ts",
+    ansi: "src/ansi.ts",
+    widgets: "src/widgets.ts",
+    handlers: "src/handlers.ts",
+    parallel: "src/parallel.ts",
+    testing: "src/testing.ts",
+    bin: "src/bin/main.ts",
+    "named-handlers": "src/handlers/named.ts",
+    "pool-worker": "src/parallel/pool-worker.ts",
+  }).filter(([, f]) => existsSync(f)),
+);
+const forNode = { bundle: true, platform: "node", target: "node20.19", logLevel: "warning" };
+
+/** `import source from "inline:./file.ts"` gives that file, bundled, as a string to start a thread from. */
+const inlineThreads = {
+  name: "inline-threads",
+  setup(plugin) {
+    plugin.onResolve({ filter: /^inline:/ }, ({ path, resolveDir }) => ({
+      path: path.slice("inline:".length),
+      namespace: "inline",
+      pluginData: resolveDir,
+    }));
+    plugin.onLoad({ filter: /./, namespace: "inline" }, async ({ path, pluginData: folder }) => {
+      const { outputFiles } = await build({
+        ...forNode,
+        entryPoints: [resolve(folder, path)],
+        format: "iife",
+        minify: true,
+        write: false,
+      });
+      return { contents: outputFiles[0].text, loader: "text" };
+    });
+  },
+};
+
+/** The shim stays a CommonJS file of its own, since only `require` loads a package in the middle of a call. */
+const lazyShim = {
+  name: "lazy-shim",
+  setup(plugin) {
+    plugin.onResolve({ filter: /\/lazy\.cjs$/ }, () => ({ path: "./lazy.cjs", external: true }));
+  },
+};
+
+rmSync("dist", { recursive: true, force: true });
+await build({
+  ...forNode,
+  entryPoints,
+  outdir: "dist",
+  format: "esm",
+  splitting: true,
+  packages: "external",
+  plugins: [inlineThreads, lazyShim],
+});
+copyFileSync("src/support/lazy.cjs", "dist/lazy.cjs");
+if (entryPoints.bin) chmodSync("dist/bin.js", 0o755);
+
+const typescript = dirname(createRequire(import.meta.url).resolve("typescript/package.json"));
+execFileSync(process.execPath, [join(typescript, "bin/tsc"), "--emitDeclarationOnly"], { stdio: "inherit" });

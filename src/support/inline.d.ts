@@ -1,0 +1,5 @@
+declare module "inline:*" {
+  /** A module bundled into one script by the build, to start a thread from. */
+  const source: string;
+  export default source;
+}

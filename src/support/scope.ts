@@ -1,0 +1,23 @@
+import type { AsyncLocalStorage } from "node:async_hooks";
+
+type Bindings = ReadonlyMap<object, unknown>;
+
+// One store for all values, made on first use: each enabled store slows every promise of the host.
+let storage: AsyncLocalStorage<Bindings | undefined> | undefined;
+
+/** A value that belongs to one async call, and to all that the call starts. */
+export class Scoped<T> {
+  get(): T | undefined {
+    return storage?.getStore()?.get(this) as T | undefined;
+  }
+
+  run<Result>(value: T, work: () => Result): Result {
+    storage ??= new (process.getBuiltinModule("node:async_hooks").AsyncLocalStorage)();
+    return storage.run(new Map(storage.getStore()).set(this, value), work);
+  }
+}
+
+/** Runs `work` with no scoped value set, for what outlives or serves many calls, such as a timer. */
+export function unscoped<Result>(work: () => Result): Result {
+  return storage ? storage.run(undefined, work) : work();
+}
