@@ -1,0 +1,87 @@
+import { append, cut, PLAIN, plainText, type Run, type Runs, run, type Style, spaces } from "./runs.js";
+import { fittingLength, lineWidth, textWidth } from "./width.js";
+
+/** Where text stands in a wider space. */
+export type Alignment = "left" | "center" | "right";
+
+/** Every alignment, for checking options. */
+export const ALIGNMENTS: readonly Alignment[] = ["left", "center", "right"];
+
+const TAB_STOP = 8;
+const BREAK_OR_TAB = /[\n\t]/;
+
+function expandTabs(line: Runs): Runs {
+  if (!line.some(({ text }) => text.includes("\t"))) return line;
+  let column = 0;
+  const expand = (part: string, index: number): string => {
+    const gap = index === 0 ? 0 : TAB_STOP - (column % TAB_STOP);
+    column += gap + textWidth(part);
+    return " ".repeat(gap) + part;
+  };
+  return line.map(({ text, style }) => run(text.split("\t").map(expand).join(""), style));
+}
+
+/** Splits styled text at its line breaks, and turns tabs into spaces so that each line can be measured. */
+export function splitLines(runs: Runs): Runs[] {
+  if (!runs.some(({ text }) => BREAK_OR_TAB.test(text))) return [runs];
+  let line: Run[] = [];
+  const lines = [line];
+  for (const { text, style } of runs) {
+    for (const [index, part] of text.split(/\r?\n/).entries()) {
+      if (index > 0) {
+        line = [];
+        lines.push(line);
+      }
+      if (part !== "") line.push(run(part, style));
+    }
+  }
+  return lines.map(expandTabs);
+}
+
+/** Joins styled pieces, with `separator` between each two. */
+export function joinRuns(pieces: readonly Runs[], separator: Runs): Runs {
+  const joined: Run[] = [];
+  for (const [index, piece] of pieces.entries()) {
+    if (index > 0) append(joined, separator);
+    append(joined, piece);
+  }
+  return joined;
+}
+
+/** Styled text on one line: line breaks and tabs become spaces. */
+export function oneLine(runs: Runs): Runs {
+  return runs.map((one) =>
+    BREAK_OR_TAB.test(one.text) ? run(one.text.replace(/[\n\t]/g, " "), one.style) : one,
+  );
+}
+
+/** Cuts a line to `columns`, and marks the cut with `ellipsis`. */
+export function truncateLine(line: Runs, columns: number, ellipsis: Runs): Runs {
+  const text = plainText(line);
+  if (textWidth(text) <= columns) return line;
+  const mark = cut(ellipsis, 0, fittingLength(plainText(ellipsis), columns));
+  return [...cut(line, 0, fittingLength(text, columns - lineWidth(mark))), ...mark];
+}
+
+/** How many of `free` columns go to the left of aligned text. An odd one goes to the left. */
+export function leftShare(free: number, alignment: Alignment): number {
+  if (alignment === "left" || free <= 0) return 0;
+  return alignment === "right" ? free : Math.ceil(free / 2);
+}
+
+/** Pads a line with spaces to `columns`. */
+export function alignLine(line: Runs, columns: number, alignment: Alignment, fill: Style = PLAIN): Runs {
+  const free = columns - lineWidth(line);
+  const left = leftShare(free, alignment);
+  return [spaces(left, fill), ...line, spaces(free - left, fill)];
+}
+
+/** `pattern` repeated to fill exactly `columns`. */
+export function repeatTo(pattern: Runs, columns: number): Runs {
+  const width = lineWidth(pattern);
+  if (width === 0 || columns <= 0) return [spaces(columns)];
+  const [only] = pattern;
+  if (only && pattern.length === 1 && width === 1) return [run(only.text.repeat(columns), only.style)];
+  const repeated = Array.from({ length: Math.ceil(columns / width) }, () => pattern).flat();
+  return alignLine(truncateLine(repeated, columns, []), columns, "left");
+}

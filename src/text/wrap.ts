@@ -1,0 +1,112 @@
+import lazy from "../support/lazy.cjs";
+import { once } from "../support/once.js";
+import { graphemesOf, isSimple, windows } from "./graphemes.js";
+import { splitLines } from "./lines.js";
+import { append, cutRanges, plainText, type Runs, spaces } from "./runs.js";
+import { isAscii, textWidth } from "./width.js";
+
+/** How text is broken into lines. */
+export interface WrapOptions {
+  /** Spaces before the first line. */
+  indent?: number;
+  /** Spaces before each later line. */
+  exdent?: number;
+  /** Break a word that is longer than the line. By default it stays whole. */
+  hard?: boolean;
+}
+
+const SPACE = 32;
+const wrapAnsi = once(lazy.wrapAnsi);
+
+/** The offsets at which a word breaks, when it starts with `used` of `columns` taken. */
+function simpleWordBreaks(word: string, used: number, columns: number): number[] {
+  const breaks: number[] = [];
+  let taken = used;
+  let offset = 0;
+  for (const character of word) {
+    const width = textWidth(character);
+    if (taken > 0 && taken + width > columns) {
+      breaks.push(offset);
+      taken = 0;
+    }
+    taken += width;
+    offset += character.length;
+  }
+  return breaks;
+}
+
+/** The same for any word, by wrap-ansi. It normalises its text, so its rows are mapped back by graphemes. */
+function complexWordBreaks(word: string, used: number, columns: number): number[] {
+  const breaks: number[] = [];
+  let taken = used;
+  let offset = 0;
+  for (const piece of windows(word)) {
+    const rows = wrapAnsi()("\u00a0".repeat(taken) + piece, columns, { wordWrap: false, trim: false }).split(
+      "\n",
+    );
+    const graphemes = [...graphemesOf(piece)];
+    let next = 0;
+    for (const [index, row] of rows.slice(0, -1).entries()) {
+      next += [...graphemesOf(index === 0 ? row.slice(taken) : row)].length;
+      breaks.push(offset + graphemes.slice(0, next).join("").length);
+    }
+    taken = textWidth(rows.at(-1) as string);
+    offset += piece.length;
+  }
+  return breaks;
+}
+
+/** Fills lines greedily, and returns the range of each as `[start, end, start, end, ...]`. */
+function lineRanges(text: string, firstRoom: number, room: number, hard: boolean): number[] {
+  const ascii = isAscii(text);
+  const ranges = [0];
+  let free = firstRoom;
+  let end = 0;
+  for (;;) {
+    let wordStart = end;
+    while (text.charCodeAt(wordStart) === SPACE) wordStart++;
+    if (wordStart >= text.length) break;
+    const nextSpace = text.indexOf(" ", wordStart);
+    const wordEnd = nextSpace < 0 ? text.length : nextSpace;
+    const width = ascii ? wordEnd - wordStart : textWidth(text.slice(wordStart, wordEnd));
+    free -= wordStart - end;
+    const mustSplit = hard && width > free && (width > room || end === 0);
+    // A word that is split anyway starts on this line, unless that gives it more pieces.
+    const startsBelow = mustSplit
+      ? Math.ceil(width / room) <= Math.ceil((width - free) / room)
+      : width > free && width > 0;
+    if (startsBelow && end > 0) {
+      ranges.push(end, wordStart);
+      free = room;
+    }
+    free -= width;
+    if (mustSplit) {
+      const word = text.slice(wordStart, wordEnd);
+      const used = Math.min(room, Math.max(0, room - free - width));
+      const breaks = (isSimple(word) ? simpleWordBreaks : complexWordBreaks)(word, used, room);
+      for (const at of breaks) ranges.push(wordStart + at, wordStart + at);
+      if (breaks.length > 0) free = room - textWidth(word.slice(breaks.at(-1)));
+    }
+    end = wordEnd;
+  }
+  ranges.push(end);
+  return ranges;
+}
+
+/** Breaks styled text into lines of at most `columns`. Spaces stay, but for those at the end of a line. */
+export function wrapRuns(
+  runs: Runs,
+  columns: number,
+  { indent = 0, exdent = 0, hard = false }: WrapOptions,
+): Runs[] {
+  const lines: Runs[] = [];
+  const room = Math.max(1, columns - exdent);
+  for (const paragraph of splitLines(runs)) {
+    const firstRoom = lines.length === 0 ? Math.max(1, columns - indent) : room;
+    append(lines, cutRanges(paragraph, lineRanges(plainText(paragraph), firstRoom, room, hard)));
+  }
+  if (indent === 0 && exdent === 0) return lines;
+  return lines.map((line, index) =>
+    line.length === 0 ? line : [spaces(index === 0 ? indent : exdent), ...line],
+  );
+}
