@@ -1,0 +1,106 @@
+import { checkArgument } from "../support/checks.js";
+import type { Runs } from "../text/runs.js";
+import { type Properties, properties } from "../theme/properties.js";
+import type { ThemeProperties } from "../theme/types.js";
+import type { Field, Template } from "./template.js";
+
+declare const valueBrand: unique symbol;
+
+/** A value with instructions for the template that it is put in. */
+export interface TemplateValue {
+  readonly [valueBrand]: true;
+}
+
+/** What is shown in place of a value whose getter or conversion throws. */
+export const UNPRINTABLE = "[unprintable]";
+
+/** A template with its values. */
+export class Filled {
+  readonly template: Template;
+  readonly #values: object;
+  readonly #byNumber: boolean;
+
+  constructor(template: Template, values: object, byNumber: boolean) {
+    this.template = template;
+    this.#values = values;
+    this.#byNumber = byNumber;
+  }
+
+  /** The value of a field as it is now. */
+  read({ slot, path }: Field): unknown {
+    if (this.#byNumber) return (this.#values as unknown[])[slot];
+    try {
+      let value: unknown = this.#values;
+      for (const key of path) value = (value as Record<string, unknown> | undefined)?.[key];
+      return value;
+    } catch {
+      return UNPRINTABLE;
+    }
+  }
+}
+
+/** A quantity for plurals that prints "no" for zero, or prints nothing. */
+export class Quantity implements TemplateValue {
+  declare readonly [valueBrand]: true;
+  readonly helper: "no" | "qty";
+  readonly value: unknown;
+
+  constructor(helper: "no" | "qty", value: unknown) {
+    this.helper = helper;
+    this.value = value;
+  }
+}
+
+/** A list with properties of its own. */
+export class Vector implements TemplateValue {
+  declare readonly [valueBrand]: true;
+  readonly items: readonly unknown[] | ReadonlySet<unknown>;
+  readonly properties: Properties;
+
+  constructor(items: readonly unknown[] | ReadonlySet<unknown>, own: Properties) {
+    this.items = items;
+    this.properties = own;
+  }
+}
+
+/** Text that is styled already, given as a value. */
+export class Styled {
+  readonly runs: Runs;
+
+  constructor(runs: Runs) {
+    this.runs = runs;
+  }
+}
+
+/** In a tagged template: prints the count, or "no" for zero, and sets the quantity for plurals. */
+export function no(count: number | bigint | readonly unknown[] | ReadonlySet<unknown>): TemplateValue {
+  return new Quantity("no", count);
+}
+
+/** In a tagged template: sets the quantity for plurals, and prints nothing. */
+export function qty(count: number | bigint | readonly unknown[] | ReadonlySet<unknown>): TemplateValue {
+  return new Quantity("qty", count);
+}
+
+/** Gives one list its own separators, truncation or style, as in `vec(items, { "vec-last": " or " })`. */
+export function vec(items: Iterable<unknown>, style: ThemeProperties = {}): TemplateValue {
+  const list = Array.isArray(items) || items instanceof Set ? items : [...items];
+  return new Vector(list, checkArgument("vec", properties, style));
+}
+
+/** The items of a value that collapses into a phrase, or `undefined` for any other. */
+export function itemsOf(value: unknown): readonly unknown[] | undefined {
+  if (typeof value !== "object") return undefined;
+  if (value instanceof Vector) return itemsOf(value.items);
+  if (value instanceof Set) return [...value];
+  return Array.isArray(value) ? value : undefined;
+}
+
+/** The quantity that a value gives to plurals: a number's whole part, a list's length, and otherwise 1. */
+export function quantityOf(value: unknown): number {
+  if (typeof value === "number" || typeof value === "bigint") return Math.trunc(Number(value));
+  if (value instanceof Quantity) return quantityOf(value.value);
+  if (value instanceof Vector) return quantityOf(value.items);
+  if (value instanceof Set || value instanceof Map) return value.size;
+  return Array.isArray(value) ? value.length : 1;
+}

@@ -1,0 +1,61 @@
+import defaultTheme from "../../themes/default.json" with { type: "json" };
+import highContrast from "../../themes/high-contrast.json" with { type: "json" };
+import minimal from "../../themes/minimal.json" with { type: "json" };
+import simple from "../../themes/simple.json" with { type: "json" };
+import {
+  type Check,
+  checkArgument,
+  expected,
+  findName,
+  isRecord,
+  listOf,
+  oneOf,
+  type Site,
+} from "../support/checks.js";
+import { once } from "../support/once.js";
+import { type Properties, properties } from "./properties.js";
+import { parseSelectors, type Selector } from "./selector.js";
+import type { ThemeName } from "./types.js";
+
+/** One checked rule of a theme. */
+export interface Rule {
+  readonly selectors: readonly Selector[];
+  readonly properties: Properties;
+  readonly darkOnly: boolean;
+}
+
+const SHIPPED: Readonly<Record<ThemeName, unknown>> = {
+  default: defaultTheme,
+  simple,
+  "high-contrast": highContrast,
+  minimal,
+};
+
+/** The names of the themes that ship. */
+export const THEME_NAMES = Object.keys(SHIPPED) as readonly ThemeName[];
+
+function rulesOf(theme: unknown, site: Site, darkOnly: boolean): Rule[] {
+  if (!isRecord(theme)) return expected("a theme: an object of selectors", theme);
+  return Object.entries(theme).flatMap(([key, value]) => {
+    const entry: Check<Rule[]> = (body, at) => {
+      if (key === "@dark" && !darkOnly) return rulesOf(body, at, true);
+      return [{ selectors: parseSelectors(key), properties: properties(body, at), darkOnly }];
+    };
+    return key === "$schema" ? [] : (site.at(key).attempt(entry, value) ?? []);
+  });
+}
+
+const oneTheme: Check<Rule[]> = (value, site) => {
+  if (typeof value !== "string") return rulesOf(value, site, false);
+  if (site.user && !findName(value, THEME_NAMES) && /[./\\]/.test(value)) {
+    const [content, siteInFile] = site.user.readTheme(value.trim());
+    return siteInFile.attempt((theme, at) => rulesOf(theme, at, false), content) ?? [];
+  }
+  return rulesOf(SHIPPED[oneOf("theme", THEME_NAMES)(value, site)], site, false);
+};
+
+/** Accepts a theme, its name, or a list of them. A user may also give the path of a file. */
+export const theme: Check<readonly Rule[]> = (value, site) => listOf(oneTheme)(value, site).flat();
+
+/** The rules that lie under every other theme. */
+export const builtInRules: () => readonly Rule[] = once(() => checkArgument("theme", theme, "default"));
