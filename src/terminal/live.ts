@@ -1,0 +1,70 @@
+import { once } from "../support/once.js";
+import { Pulse } from "./pulse.js";
+import { Region } from "./region.js";
+import type { NodeStream } from "./writer.js";
+
+/** The process's own streams that lead to the same terminal as `stream`, if it is one of them. */
+function processStreamsWith(stream: NodeStream): NodeStream[] | undefined {
+  const { fd } = stream as { fd?: number };
+  if (!stream.isTTY || (fd !== 1 && fd !== 2)) return undefined;
+  const [own, other] = fd === 1 ? [process.stdout, process.stderr] : [process.stderr, process.stdout];
+  if (stream !== own) return undefined;
+  const { fstatSync } = process.getBuiltinModule("node:fs");
+  try {
+    return other.isTTY && fstatSync(1).rdev === fstatSync(2).rdev ? [own, other] : [own];
+  } catch {
+    return [own];
+  }
+}
+
+/** All that is live in the process: the pulse, and one region for each terminal in use. */
+class Live {
+  readonly pulse: Pulse = new Pulse();
+  readonly #regions = new Map<NodeStream, Region>();
+  #threadInUse = false;
+  #suspensions = 0;
+
+  /** The region of the terminal that `stream` leads to. It closes itself with its last item. */
+  regionFor(stream: NodeStream): Region {
+    const existing = this.#regions.get(stream);
+    if (existing) return existing;
+    const shared = processStreamsWith(stream);
+    const streams = shared ?? [stream];
+    const threaded = shared !== undefined && !this.#threadInUse;
+    if (threaded) this.#threadInUse = true;
+    const region = new Region(streams, threaded ? this.pulse : undefined, () => {
+      for (const one of streams) this.#regions.delete(one);
+      if (threaded) this.#threadInUse = false;
+    });
+    for (const one of streams) this.#regions.set(one, region);
+    if (this.#suspensions > 0) region.setHidden(true);
+    return region;
+  }
+
+  /** Paints each region that has changed. */
+  flush(): void {
+    for (const region of this.#regions.values()) region.flush();
+  }
+
+  /** Takes every region off the screen, until the returned function is called. */
+  suspend(): () => void {
+    const setHidden = (hidden: boolean): void => {
+      for (const region of new Set(this.#regions.values())) region.setHidden(hidden);
+    };
+    if (this.#suspensions++ === 0) setHidden(true);
+    return () => {
+      if (--this.#suspensions === 0) setHidden(false);
+    };
+  }
+}
+
+// Every loaded copy of the package uses the first one's, so the methods of Live, Pulse, Region and LiveItem
+// are a protocol between versions. A change that breaks it needs a new key.
+const SHARED = Symbol.for("semterm.live.1");
+
+/** The process's one `Live`, made on first use. */
+export const live: () => Live = once(() => {
+  const holder = process as { [SHARED]?: Live };
+  holder[SHARED] ??= new Live();
+  return holder[SHARED];
+});

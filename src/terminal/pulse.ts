@@ -1,0 +1,128 @@
+import timerThread from "inline:./timer-thread.ts";
+import { unscoped } from "../support/scope.js";
+import type { Row } from "./frame.js";
+import { createWords, publishRows, type SharedMemory, Word } from "./shared-memory.js";
+
+/** How often loops are looked in on, at best. What must run more often reads the clock at every tick. */
+export const SHORTEST_PERIOD = 20;
+
+/** Clock reads that cost about as much time as the timer thread does in all, so that it is worth starting. */
+export const CLOCK_READ_BUDGET = 2 ** 20;
+
+const ROWS_BYTES = 256 * 1024;
+
+/** Something that is called at a steady rate, whether or not the event loop runs. */
+export interface Subscriber {
+  readonly period: number;
+  beat(now: number): void;
+}
+
+/**
+ * Tells loops when to stop for progress. A loop reads `words[0]` and calls `poll` when it is up. Without the
+ * timer thread it is always up, which is slower but just as prompt.
+ */
+export class Pulse {
+  readonly words: Int32Array = createWords();
+  /** Whether the timer thread has been asked for, whether or not it could start. */
+  threadRequested = false;
+  #memory: SharedMemory | undefined;
+  readonly #lastBeats = new Map<Subscriber, number>();
+  #timer: NodeJS.Timeout | undefined;
+  #nextBeat = Number.POSITIVE_INFINITY;
+  #clockReads = 0;
+  #beating = false;
+
+  constructor() {
+    this.words[Word.due] = 1;
+  }
+
+  /** Adds a subscriber, or takes note that its period has changed. */
+  subscribe(subscriber: Subscriber): void {
+    if (!this.#lastBeats.has(subscriber)) this.#lastBeats.set(subscriber, performance.now());
+    this.#schedule();
+  }
+
+  unsubscribe(subscriber: Subscriber): void {
+    this.#lastBeats.delete(subscriber);
+    this.#schedule();
+  }
+
+  /** Lowers the flag, runs the subscribers that are due, and returns the time. */
+  poll(): number {
+    const { words } = this;
+    if (words[Word.alive] === 1) {
+      Atomics.store(words, Word.due, 0);
+      // While the thread is stuck in a write, nothing would raise the flag again.
+      if (Atomics.load(words, Word.screenLock) === 1) words[Word.due] = 1;
+    } else if (++this.#clockReads > CLOCK_READ_BUDGET) this.startThread();
+    const now = performance.now();
+    if (now >= this.#nextBeat) this.#beat(now);
+    return now;
+  }
+
+  #beat(now: number): void {
+    if (this.#beating) return;
+    this.#beating = true;
+    try {
+      for (const [subscriber, last] of this.#lastBeats) {
+        if (now < last + subscriber.period) continue;
+        this.#lastBeats.set(subscriber, now);
+        unscoped(() => subscriber.beat(now));
+      }
+    } finally {
+      this.#beating = false;
+      this.#schedule();
+    }
+  }
+
+  #schedule(): void {
+    this.#nextBeat = Number.POSITIVE_INFINITY;
+    for (const [{ period }, last] of this.#lastBeats)
+      this.#nextBeat = Math.min(this.#nextBeat, last + period);
+    clearTimeout(this.#timer);
+    const active = this.#lastBeats.size > 0 ? 1 : 0;
+    if (Atomics.exchange(this.words, Word.active, active) < active) this.#wake();
+    if (!active) return;
+    const wait = Math.max(1, Math.ceil(this.#nextBeat - performance.now()));
+    this.#timer = unscoped(() => setTimeout(() => this.#beat(performance.now()), wait));
+    this.#timer.unref?.();
+  }
+
+  #wake(): void {
+    Atomics.add(this.words, Word.wake, 1);
+    Atomics.notify(this.words, Word.wake);
+  }
+
+  /** Starts the timer thread, once. Where threads are refused, the flag just stays up. */
+  startThread(): void {
+    if (this.threadRequested) return;
+    this.threadRequested = true;
+    const memory = { words: this.words, rows: new Uint8Array(new SharedArrayBuffer(ROWS_BYTES)) };
+    try {
+      const { Worker } = process.getBuiltinModule("node:worker_threads");
+      // It gets none of the host's flags or preloads, and no pipes into the host's streams.
+      const options = { eval: true, workerData: memory, execArgv: [], env: {}, stdout: true, stderr: true };
+      const worker = unscoped(() => new Worker(timerThread, options));
+      const fallBack = (): void => {
+        Atomics.store(this.words, Word.alive, 0);
+        Atomics.store(this.words, Word.due, 1);
+      };
+      worker.on("error", fallBack).on("exit", fallBack).unref();
+      this.#memory = memory;
+    } catch {
+      // Loops go on reading the clock.
+    }
+  }
+
+  /** Hands rows to the timer thread. Returns whether it will paint them. */
+  publish(rows: readonly Row[]): boolean {
+    const published = this.#memory !== undefined && publishRows(this.#memory, rows);
+    return published && this.words[Word.alive] === 1 && this.words[Word.cannotPaint] === 0;
+  }
+
+  /** Has the timer thread paint now, so that the caller never waits for the terminal. */
+  requestPaint(): void {
+    Atomics.store(this.words, Word.paintWanted, 1);
+    this.#wake();
+  }
+}

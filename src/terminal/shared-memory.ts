@@ -1,0 +1,68 @@
+import type { Row } from "./frame.js";
+
+/** The index of each word that the main thread and the timer thread share. */
+export const Word = {
+  /** 1 when the clock is worth reading. Only the timer thread lets it stay at 0 for long. */
+  due: 0,
+  alive: 1,
+  /** 1 while any bar is open. */
+  active: 2,
+  /** Counts up to wake the timer thread. */
+  wake: 3,
+  /** Held while writing to the terminal, which may take long if it is paused. */
+  screenLock: 4,
+  /** Held while the rows are copied, which never takes long. */
+  rowsLock: 5,
+  rowsVersion: 6,
+  rowsLength: 7,
+  /** 1 when the main thread wants the rows painted now. */
+  paintWanted: 8,
+  /** The file descriptor to paint on, or 0 when the timer thread must not paint. */
+  descriptor: 9,
+  midLine: 10,
+  /** The fingerprint of the frame on the screen. */
+  painted: 11,
+  /** 1 once a write of the timer thread has failed. */
+  cannotPaint: 12,
+} as const;
+
+/** What the timer thread is started with. */
+export interface SharedMemory {
+  readonly words: Int32Array;
+  /** The published rows, as JSON. */
+  readonly rows: Uint8Array;
+}
+
+/** A fresh set of words. */
+export function createWords(): Int32Array {
+  return new Int32Array(new SharedArrayBuffer(4 * Object.keys(Word).length));
+}
+
+/** Runs `work` while holding the lock at `index`. */
+export function locked<T>(words: Int32Array, index: number, work: () => T): T {
+  while (Atomics.compareExchange(words, index, 0, 1) !== 0) Atomics.wait(words, index, 1);
+  try {
+    return work();
+  } finally {
+    Atomics.store(words, index, 0);
+    Atomics.notify(words, index);
+  }
+}
+
+/** Hands rows to the timer thread. Returns false, and hands over none, if they do not fit. */
+export function publishRows({ words, rows: bytes }: SharedMemory, rows: readonly Row[]): boolean {
+  const json = Buffer.from(JSON.stringify(rows));
+  const fits = json.length <= bytes.length;
+  locked(words, Word.rowsLock, () => {
+    if (fits) bytes.set(json);
+    words[Word.rowsLength] = fits ? json.length : 0;
+    Atomics.add(words, Word.rowsVersion, 1);
+  });
+  return fits;
+}
+
+/** The rows that were published last. */
+export function readRows({ words, rows: bytes }: SharedMemory): Row[] {
+  const json = locked(words, Word.rowsLock, () => Buffer.from(bytes.subarray(0, words[Word.rowsLength])));
+  return json.length === 0 ? [] : JSON.parse(json.toString());
+}

@@ -1,0 +1,82 @@
+// The timer thread. It raises the flag that loops read, and paints the rows that the main thread publishes,
+// so they keep moving while that is blocked. The build inlines this file as a string.
+import { fingerprint, paintRows, type Row, synchronized } from "./frame.js";
+import { locked, readRows, type SharedMemory, Word } from "./shared-memory.js";
+
+const FLAG_PERIOD = 20;
+const FRAME_PERIOD = 80;
+/** Rows that are older than this mean that the main thread is blocked. */
+const STALE_AFTER = 130;
+
+const { writeSync } = process.getBuiltinModule("node:fs");
+const memory: SharedMemory = process.getBuiltinModule("node:worker_threads").workerData;
+const { words } = memory;
+
+let rows: Row[] = [];
+let rowsVersion = 0;
+let seenVersion = 0;
+let publishedAt = 0;
+let paintedAt = 0;
+let windowsConsole: NodeJS.WriteStream | undefined;
+
+function write(descriptor: number, text: string): void {
+  if (process.platform === "win32") {
+    // A console reads plain bytes in its own code page.
+    windowsConsole ??= new (process.getBuiltinModule("node:tty").WriteStream)(
+      descriptor,
+    ) as NodeJS.WriteStream;
+    windowsConsole.write(text);
+    return;
+  }
+  const bytes = Buffer.from(text);
+  for (let written = 0; written < bytes.length; ) {
+    try {
+      written += writeSync(descriptor, bytes, written);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
+      // Half a frame would leave modes on, so wait for room.
+      Atomics.wait(words, Word.alive, 1, FLAG_PERIOD);
+    }
+  }
+}
+
+function noteNewRows(): void {
+  const version = Atomics.load(words, Word.rowsVersion);
+  if (version === seenVersion) return;
+  seenVersion = version;
+  publishedAt = performance.now();
+}
+
+function paint(): void {
+  const descriptor = words[Word.descriptor];
+  if (!descriptor) return;
+  noteNewRows();
+  if (rowsVersion !== seenVersion) rows = readRows(memory);
+  rowsVersion = seenVersion;
+  const frame = paintRows(rows, Math.floor(performance.now() - publishedAt), words[Word.midLine] === 1);
+  const print = fingerprint(frame);
+  if (print === 0 || print === words[Word.painted]) return;
+  words[Word.painted] = print;
+  // The write may block for long. With the flag up, loops read the clock themselves meanwhile.
+  Atomics.store(words, Word.due, 1);
+  write(descriptor, synchronized(frame));
+}
+
+Atomics.store(words, Word.alive, 1);
+for (;;) {
+  const wake = Atomics.load(words, Word.wake);
+  const active = Atomics.load(words, Word.active) === 1;
+  Atomics.store(words, Word.due, 1);
+  noteNewRows();
+  const now = performance.now();
+  const blocked = now - publishedAt >= STALE_AFTER && now - paintedAt >= FRAME_PERIOD;
+  if ((Atomics.exchange(words, Word.paintWanted, 0) === 1 || blocked) && active && !words[Word.cannotPaint]) {
+    paintedAt = now;
+    try {
+      locked(words, Word.screenLock, paint);
+    } catch {
+      Atomics.store(words, Word.cannotPaint, 1);
+    }
+  }
+  Atomics.wait(words, Word.wake, wake, active ? FLAG_PERIOD : undefined);
+}
