@@ -1,0 +1,127 @@
+import {
+  colorsFromVariables,
+  detectColors,
+  detectDark,
+  detectDynamic,
+  detectHyperlinks,
+  detectUnicode,
+  STATED_ABILITIES,
+} from "../terminal/detect.js";
+import type { NodeStream } from "../terminal/writer.js";
+import type { Look } from "../theme/cascade.js";
+import { builtInRules, type Rule } from "../theme/rules.js";
+import { type CliMessage, type Layer, LEVELS, MAX_WIDTH, type Options } from "./options.js";
+import { mergeProgress, type ProgressOptions } from "./progress-options.js";
+import { fileLayer, Problems, variableLayers } from "./user.js";
+
+/** What is in force for one `cli`, once every source has had its say. */
+export interface Settings {
+  readonly stream: NodeStream;
+  /** `undefined` to follow the stream. */
+  readonly width: number | undefined;
+  readonly dynamic: boolean;
+  readonly look: Look;
+  readonly rules: readonly Rule[];
+  /** The index in `LEVELS` of the least level shown. */
+  readonly leastLevel: number;
+  readonly onMessage: ((message: CliMessage) => void) | undefined;
+  readonly clock: (() => number) | undefined;
+  readonly progress: ProgressOptions;
+  /** Which source gave each setting that was not detected or left at its default. */
+  readonly sources: Readonly<Record<string, string>>;
+  /** What was wrong in the user's file and variables. */
+  readonly problems: readonly string[];
+}
+
+function standardVariables(env: NodeJS.ProcessEnv): Layer[] {
+  const layers: Layer[] = [];
+  const [colors, source] = colorsFromVariables(env) ?? [];
+  if (source) layers.push({ source, options: { colors } });
+  const width = Number(env.COLUMNS);
+  if (Number.isInteger(width) && width > 0 && width <= MAX_WIDTH)
+    layers.push({ source: "COLUMNS", options: { width } });
+  return layers;
+}
+
+/** For these the tool knows best: a `--quiet` flag, or whether it can afford a signal listener. */
+const DECIDED_BY_CODE = ["hideCursor", "interrupts"] as const;
+
+function resolveProgress(
+  tool: Layer,
+  user: readonly Layer[],
+  sources: Record<string, string>,
+): ProgressOptions {
+  const own = tool.options.progress ?? {};
+  const binding: ProgressOptions = own.enabled === false ? { enabled: false } : {};
+  for (const key of DECIDED_BY_CODE) if (own[key] !== undefined) binding[key] = own[key];
+  let progress: ProgressOptions = {};
+  for (const { source, options } of [
+    tool,
+    ...user.toReversed(),
+    { ...tool, options: { progress: binding } },
+  ]) {
+    // Where every name in a list was wrong, progress should not vanish as well.
+    const { handlersOnly, handlers, ...rest } = options.progress ?? {};
+    const given =
+      source === tool.source
+        ? options.progress
+        : {
+            ...rest,
+            ...(handlersOnly?.length && { handlersOnly }),
+            ...(handlers?.length && { handlers }),
+          };
+    progress = mergeProgress(progress, given);
+    for (const key of Object.keys(given ?? {})) sources[`progress.${key}`] = source;
+  }
+  return progress;
+}
+
+/**
+ * Combines the sources. For what the stream can do, code beats variables, which beat the file, which beats
+ * detection. For taste, the user beats the tool.
+ */
+export function resolveSettings(code: Options): Settings {
+  const { env } = process;
+  const stream: NodeStream = code.stream ?? process.stderr;
+  const stated = (stream as { [STATED_ABILITIES]?: Options })[STATED_ABILITIES];
+  const problems = new Problems();
+  const readsUser = code.userConfig ?? stated?.userConfig ?? true;
+  const file = readsUser ? fileLayer(env, problems) : undefined;
+  const user = [
+    ...(readsUser ? variableLayers(env, problems) : []),
+    ...(stated ? [{ source: "stream", options: stated }] : standardVariables(env)),
+    ...(file ? [file] : []),
+  ];
+  const tool: Layer = { source: "code", options: code };
+  const sources: Record<string, string> = {};
+  const first = <Key extends keyof Options>(key: Key, layers: readonly Layer[]): Options[Key] => {
+    const layer = layers.find(({ options }) => options[key] !== undefined);
+    if (layer) sources[key] = layer.source;
+    return layer?.options[key];
+  };
+  const codeFirst = [tool, ...user];
+  const userFirst = [...user, tool];
+  first("theme", userFirst);
+  first("linkFormats", userFirst);
+  const userTheme = user.find(({ options }) => options.theme)?.options.theme ?? [];
+  return {
+    stream,
+    width: first("width", codeFirst),
+    dynamic: first("dynamic", codeFirst) ?? detectDynamic(stream, env),
+    look: {
+      colors: first("colors", codeFirst) ?? detectColors(stream),
+      unicode: first("unicode", codeFirst) ?? detectUnicode(env),
+      hyperlinks: first("hyperlinks", codeFirst) ?? detectHyperlinks(stream, env),
+      dark: first("dark", codeFirst) ?? detectDark(env),
+      palette: first("palette", userFirst),
+      linkFormats: { ...code.linkFormats, ...file?.options.linkFormats },
+    },
+    rules: [...builtInRules(), ...(code.theme ?? []), ...userTheme],
+    leastLevel: LEVELS.indexOf(first("level", codeFirst) ?? "info"),
+    onMessage: code.onMessage,
+    clock: code.clock,
+    progress: resolveProgress(tool, user, sources),
+    sources,
+    problems: problems.lines,
+  };
+}
