@@ -1,0 +1,59 @@
+import { type CliOptions, OPTION_FIELDS, type Options } from "../settings/options.js";
+import { mergeProgress } from "../settings/progress-options.js";
+import { type Check, checkOptions, expected } from "../support/checks.js";
+import { once } from "../support/once.js";
+import { Scoped } from "../support/scope.js";
+import type { Cli } from "./cli-types.js";
+import { methodsOf } from "./methods.js";
+import { Printer } from "./printer.js";
+
+const sharedPrinter = once(() => new Printer({}));
+
+/** Replaces the default printer for one async call, which is how tests stay apart. */
+export const scopedPrinter: Scoped<Printer> = new Scoped();
+
+/** The printer behind the default `cli`. */
+export function defaultPrinter(): Printer {
+  return scopedPrinter.get() ?? sharedPrinter();
+}
+
+/** The default `cli`. It writes to stderr, so stdout stays free for data. */
+export const cli: Cli = methodsOf(defaultPrinter);
+
+const printers = new WeakMap<object, Printer>();
+
+/** The `cli` that prints through `printer`. */
+export function cliOf(printer: Printer): Cli {
+  const methods = methodsOf(() => printer);
+  printers.set(methods, printer);
+  return methods;
+}
+
+/** Accepts a `cli`, and gives its printer. */
+export const printerOf: Check<Printer> = (value) =>
+  value === cli
+    ? defaultPrinter()
+    : (printers.get(value as object) ?? expected("a cli made by createCli", value));
+
+/** Makes a `cli` with its own stream, settings and containers. */
+export function createCli(options?: CliOptions): Cli {
+  return cliOf(new Printer(checkOptions("createCli", OPTION_FIELDS, options)));
+}
+
+function without<T extends object>(checked: T, given: object = {}): T {
+  const reset = Object.keys(given).filter((key) => (given as Record<string, unknown>)[key] === undefined);
+  return Object.fromEntries(Object.entries(checked).filter(([key]) => !reset.includes(key))) as T;
+}
+
+/** Checks `given`, and lays it over `base`. A setting given as `undefined` goes back to its default. */
+export function mergeOptions(caller: string, base: Options, given: CliOptions | undefined): Options {
+  const checked = checkOptions(caller, OPTION_FIELDS, given);
+  const progress = mergeProgress(without(base.progress ?? {}, given?.progress ?? {}), checked.progress);
+  return without({ ...base, ...checked, progress }, given ?? {});
+}
+
+/** Changes settings of the default `cli`, at once. One that is given as `undefined` goes back to its default. */
+export function configure(options: CliOptions): void {
+  const printer = defaultPrinter();
+  printer.options = mergeOptions("configure", printer.options, options);
+}

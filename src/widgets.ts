@@ -1,0 +1,13 @@
+export type { Alignment } from "./text/lines.js";
+export type { BorderName } from "./widgets/borders.js";
+export { type BoxOptions, box, type Spacing } from "./widgets/box.js";
+export { type CodeOptions, code } from "./widgets/code.js";
+export { type ColumnsOptions, columns } from "./widgets/columns.js";
+export { type DiffOptions, diffChars, diffLines } from "./widgets/diff.js";
+export type { CodeToken } from "./widgets/highlight.js";
+export { type RuleOptions, rule } from "./widgets/rule.js";
+export { ruler } from "./widgets/ruler.js";
+export { type SparkValues, sparkBar, sparkLine } from "./widgets/spark.js";
+export { type TableColumn, type TableOptions, table } from "./widgets/table.js";
+export { type TreeEdges, type TreeNode, type TreeOptions, tree } from "./widgets/tree.js";
+export type { ElementOptions, Widget, WidgetContext } from "./widgets/widget.js";

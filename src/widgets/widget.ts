@@ -1,0 +1,119 @@
+import type { Text } from "../markup/message.js";
+import { renderSpanOf, renderText } from "../markup/render.js";
+import { type ColorDepth, encode } from "../text/encode.js";
+import { splitLines } from "../text/lines.js";
+import { type Color, over, PLAIN, type Runs, run, type Style, spaces } from "../text/runs.js";
+import { wrapRuns } from "../text/wrap.js";
+import type { ElementName, StyleNode } from "../theme/cascade.js";
+
+/** What a widget is given to lay itself out. */
+export interface WidgetContext {
+  /** The columns that it may use. */
+  readonly width: number;
+  readonly colors: ColorDepth;
+  readonly unicode: boolean;
+  readonly hyperlinks: boolean;
+  /** Text as a styled string, by the theme in force, and as a span of the class if one is given. */
+  format(text: Text, className?: string): string;
+  /** The lines of a widget, or of wrapped text, in `width` columns. */
+  render(content: Text | Widget, width?: number): string[];
+}
+
+/** Something that lays itself out for the width and abilities that it is given. */
+export interface Widget {
+  /** Its lines. They may hold colours and hyperlinks. */
+  render(context: WidgetContext): readonly Text[];
+}
+
+/** The options that every element takes, for themes to select it by. */
+export interface ElementOptions {
+  id?: string;
+  /** Class names, with spaces between. */
+  class?: string;
+}
+
+/** The name of the function that made a widget, and its arguments, by which another process can make it again. */
+export type Recipe = readonly [name: string, ...parameters: unknown[]];
+
+/** A widget that ships. It lays out styled runs, which spares parsing strings. */
+export class BuiltInWidget implements Widget {
+  readonly recipe: Recipe;
+  readonly name: ElementName;
+  readonly layOut: (node: StyleNode, width: number) => Runs[];
+
+  constructor(recipe: Recipe, name: ElementName, layOut: BuiltInWidget["layOut"]) {
+    this.recipe = recipe;
+    this.name = name;
+    this.layOut = layOut;
+  }
+
+  render(context: WidgetContext): readonly Text[] {
+    return context.render(this);
+  }
+}
+
+/** Whether `content` is a widget, and not text. */
+export function isWidget(content: unknown): content is Widget {
+  return typeof (content as Widget | undefined)?.render === "function";
+}
+
+const MAX_WIDGET_DEPTH = 100;
+let depth = 0;
+
+/** Indents the lines that are not empty. */
+export function indented(lines: Runs[], columns: number): Runs[] {
+  if (columns === 0) return lines;
+  const indent = spaces(columns);
+  return lines.map((line) => (line.length === 0 ? line : [indent, ...line]));
+}
+
+function contextFor(node: StyleNode, width: number): WidgetContext {
+  const { colors, unicode, hyperlinks } = node.look;
+  return {
+    width,
+    colors,
+    unicode,
+    hyperlinks,
+    format: (text, className) =>
+      encode(className ? renderSpanOf(className, text, node) : renderText(text, node), node.look),
+    render: (content, room = width) =>
+      layOutContent(content, node, room).map((line) => encode(line, node.look)),
+  };
+}
+
+/** The lines of a widget inside `parent`, in `width` columns. */
+export function layOutWidget(widget: Widget, parent: StyleNode, width: number): Runs[] {
+  if (depth >= MAX_WIDGET_DEPTH) throw new RangeError(`Widgets nest more than ${MAX_WIDGET_DEPTH} deep.`);
+  depth++;
+  try {
+    if (widget instanceof BuiltInWidget) {
+      const node = parent.element(widget.name);
+      return indented(widget.layOut(node, Math.max(1, width - node.left - node.right)), node.left);
+    }
+    const lines = widget.render(contextFor(parent, width));
+    if (!Array.isArray(lines)) throw new TypeError("A widget's render() must return a list of lines.");
+    return lines.flatMap((line) => splitLines(renderText(line, parent)));
+  } finally {
+    depth--;
+  }
+}
+
+/** The lines of a widget, or of text that is wrapped so that nothing is wider than `width`. */
+export function layOutContent(content: unknown, node: StyleNode, width: number): Runs[] {
+  if (isWidget(content)) return layOutWidget(content, node, width);
+  return wrapRuns(renderText(content, node), width, { hard: true });
+}
+
+/** The style of the lines that a widget draws. The weight of its text does not pass to them. */
+export function lineStyle({ style, properties }: StyleNode): Style {
+  const color: Color | undefined = properties["line-color"];
+  return over(
+    { ...PLAIN, fg: style.fg, bg: style.bg },
+    color === undefined ? PLAIN : { ...PLAIN, fg: color },
+  );
+}
+
+/** `text` in the style of a widget's lines. */
+export function lineRun(text: string, node: StyleNode): Runs {
+  return [run(text, lineStyle(node))];
+}
