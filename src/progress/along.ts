@@ -1,0 +1,229 @@
+import type { Text } from "../markup/message.js";
+import { expected } from "../support/checks.js";
+import { Bar } from "./bar.js";
+import { type BarOptions, checkBarOptions, toAmount } from "./options.js";
+import type { ProgressBar, ProgressOptions } from "./types.js";
+
+/** The items of a loop, with the bar that counts them. It can be looped over once. */
+export interface ProgressIterable<T> extends IterableIterator<T> {
+  readonly bar: ProgressBar;
+}
+
+/** The same for `for await`. */
+export interface AsyncProgressIterable<T> extends AsyncIterableIterator<T> {
+  readonly bar: ProgressBar;
+}
+
+/** How many items `source` has, if it says. */
+export function sizeOf(source: unknown): number | undefined {
+  if (typeof source !== "object" || source === null) return undefined;
+  const { length, size } = source as { length?: unknown; size?: unknown };
+  const count = length ?? size;
+  return typeof count === "number" ? count : undefined;
+}
+
+// Each kind of source has a class of its own, so that a loop's call of `next` is compiled for one of them.
+// Each `next` makes its result in one place, which lets the compiler do without the object.
+
+class Along {
+  readonly bar: Bar;
+  /** 1 once an item is out. It is counted when the loop comes back for the next. */
+  protected owed = 0;
+
+  constructor(bar: Bar) {
+    this.bar = bar;
+  }
+
+  /** Counts the item that the loop has finished, and throws if the signal has aborted. */
+  protected settleItem(): void {
+    const { bar } = this;
+    const count = bar.count + this.owed;
+    if (count < bar.limit && bar.flag[0] === 0) bar.count = count;
+    else this.#settleSlowly();
+    this.owed = 1;
+  }
+
+  #settleSlowly(): void {
+    this.bar.tick(this.owed);
+    if (this.bar.outcome === "stopped") this.bar.options.signal?.throwIfAborted();
+  }
+
+  /** Ends the bar as failed, for an error of the source, and throws that on. */
+  protected failWith(error: unknown): never {
+    this.bar.finish("failed");
+    throw error;
+  }
+}
+
+abstract class SyncAlong<T> extends Along implements ProgressIterable<T> {
+  abstract next(): IteratorResult<T>;
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+
+  return(): IteratorResult<T> {
+    this.bar.finish("stopped");
+    return { done: true, value: undefined };
+  }
+}
+
+class ArrayAlong<T> extends SyncAlong<T> {
+  readonly #items: readonly T[];
+  #index = 0;
+
+  constructor(bar: Bar, items: readonly T[]) {
+    super(bar);
+    this.#items = items;
+  }
+
+  next(): IteratorResult<T> {
+    this.settleItem();
+    const index = this.#index++;
+    const done = index >= this.#items.length;
+    if (done) this.bar.finish("done");
+    return { done, value: done ? undefined : this.#items[index] } as IteratorResult<T>;
+  }
+}
+
+class CountAlong extends SyncAlong<number> {
+  readonly #count: number;
+  #index = 0;
+
+  constructor(bar: Bar, count: number) {
+    super(bar);
+    this.#count = count;
+  }
+
+  next(): IteratorResult<number> {
+    this.settleItem();
+    const index = this.#index++;
+    const done = index >= this.#count;
+    if (done) this.bar.finish("done");
+    return { done, value: done ? undefined : index } as IteratorResult<number>;
+  }
+}
+
+class IteratorAlong<T> extends SyncAlong<T> {
+  readonly #iterator: Iterator<T>;
+
+  constructor(bar: Bar, iterator: Iterator<T>) {
+    super(bar);
+    this.#iterator = iterator;
+  }
+
+  next(): IteratorResult<T> {
+    try {
+      this.settleItem();
+    } catch (reason) {
+      this.#iterator.return?.();
+      throw reason;
+    }
+    try {
+      const result = this.#iterator.next();
+      if (result.done) this.bar.finish("done");
+      return result;
+    } catch (error) {
+      return this.failWith(error);
+    }
+  }
+
+  override return(): IteratorResult<T> {
+    const result = super.return();
+    this.#iterator.return?.();
+    return result;
+  }
+}
+
+class AsyncAlong<T> extends Along implements AsyncProgressIterable<T> {
+  readonly #iterator: AsyncIterator<T>;
+
+  constructor(bar: Bar, iterator: AsyncIterator<T>) {
+    super(bar);
+    this.#iterator = iterator;
+  }
+
+  [Symbol.asyncIterator](): this {
+    return this;
+  }
+
+  async next(): Promise<IteratorResult<T>> {
+    const { signal } = this.bar.options;
+    try {
+      this.settleItem();
+      const result = await (signal ? untilAborted(this.#iterator.next(), signal) : this.#iterator.next());
+      if (result.done) this.bar.finish("done");
+      return result;
+    } catch (error) {
+      if (signal?.aborted) abandon(this.#iterator);
+      return this.failWith(error);
+    }
+  }
+
+  async return(): Promise<IteratorResult<T>> {
+    this.bar.finish("stopped");
+    await this.#iterator.return?.();
+    return { done: true, value: undefined };
+  }
+}
+
+/** Tells a source that no more is wanted. It may be stuck, so nothing waits for it. */
+export function abandon(iterator: Iterator<unknown> | AsyncIterator<unknown>): void {
+  (async () => iterator.return?.())().catch(() => {});
+}
+
+/** Settles as `promise` does, or rejects with the signal's reason if that aborts first. */
+export function untilAborted<T>(promise: Promise<T>, signal: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason);
+    if (signal.aborted) abort();
+    signal.addEventListener("abort", abort);
+    Promise.resolve(promise)
+      .then(resolve, reject)
+      .finally(() => signal.removeEventListener("abort", abort));
+  });
+}
+
+/** The iterator of a source that may be async. Throws if it is no source. */
+export function iteratorOf<T>(
+  caller: string,
+  source: Iterable<T> | AsyncIterable<T>,
+): Iterator<T> | AsyncIterator<T> {
+  const sources: Partial<Iterable<T> & AsyncIterable<T>> = Object(source);
+  const iterator = sources[Symbol.iterator]?.() ?? sources[Symbol.asyncIterator]?.();
+  return iterator ?? expected(`something to loop over in ${caller}`, source);
+}
+
+/** A bar that its loop or callback ends, since work may still throw once the count is full. */
+export function barAlong(source: unknown, options: BarOptions): Bar {
+  return new Bar({ total: sizeOf(source), ...options, autoTerminate: false });
+}
+
+/**
+ * Yields the items of `source` and counts each when the loop has finished it. A number `n` stands for 0 to
+ * `n - 1`. Leaving the loop early stops the bar, and an aborted `signal` makes the loop throw its reason.
+ */
+export function progressAlong(count: number, options?: Text | ProgressOptions): ProgressIterable<number>;
+export function progressAlong<T>(source: Iterable<T>, options?: Text | ProgressOptions): ProgressIterable<T>;
+export function progressAlong<T>(
+  source: AsyncIterable<T>,
+  options?: Text | ProgressOptions,
+): AsyncProgressIterable<T>;
+export function progressAlong(
+  source: number | Iterable<unknown> | AsyncIterable<unknown>,
+  given?: Text | ProgressOptions,
+): unknown {
+  const options = checkBarOptions("progressAlong", given);
+  if (Array.isArray(source)) return new ArrayAlong(barAlong(source, options), source);
+  if (typeof source === "number") {
+    const count =
+      source === Number.POSITIVE_INFINITY
+        ? source
+        : Math.ceil(toAmount(source) ?? expected("a count of 0 or more in progressAlong", source));
+    return new CountAlong(barAlong(undefined, { total: count, ...options }), count);
+  }
+  const iterator = iteratorOf("progressAlong", source);
+  if (Symbol.iterator in Object(source))
+    return new IteratorAlong(barAlong(source, options), iterator as Iterator<unknown>);
+  return new AsyncAlong(barAlong(undefined, options), iterator as AsyncIterator<unknown>);
+}

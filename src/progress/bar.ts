@@ -1,0 +1,220 @@
+import { type Text, textOfCall } from "../markup/message.js";
+import { format } from "../settings/progress-options.js";
+import type { ProgressOutcome } from "../settings/progress-types.js";
+import { checkArgument } from "../support/checks.js";
+import { unknownName } from "../support/nearest.js";
+import { settle } from "../support/settle.js";
+import { live } from "../terminal/live.js";
+import { CLOCK_READ_BUDGET, SHORTEST_PERIOD } from "../terminal/pulse.js";
+import { Channel } from "./channel.js";
+import { type Display, openBars } from "./display.js";
+import { BarModel, scopedParent } from "./model.js";
+import { type BarOptions, extra, toAmount } from "./options.js";
+import { attend, register, unregister } from "./registry.js";
+import { drop, isDropped, selectDisplays } from "./selection.js";
+import type { ProgressBar, ProgressUpdate } from "./types.js";
+
+/** Flags for a bar that no one watches, and for one that must read its clock at every tick. */
+const NEVER = new Int32Array(1);
+const ALWAYS = Int32Array.of(1);
+
+/** After this many clock reads, a bar's pace tells whether its whole job would exceed the budget for them. */
+const READS_TO_JUDGE = 4096;
+
+const UPDATE_KEYS: readonly string[] = [
+  "inc",
+  "set",
+  "total",
+  "name",
+  "status",
+  "extra",
+  "format",
+  "force",
+] satisfies (keyof ProgressUpdate)[];
+
+/** A running bar: it counts, and tells its displays when they are due. */
+export class Bar extends BarModel implements ProgressBar {
+  /** A tick stays on the fast path while the count is below `limit` and `flag[0]` is 0. */
+  limit = 0.5;
+  flag: Int32Array = NEVER;
+  #channels: readonly Channel[] = [];
+  #clockReads = 0;
+
+  constructor(options: BarOptions) {
+    super(options);
+    register(this);
+    openBars.set(this.id, this);
+    this.#setLimit();
+    options.signal?.addEventListener("abort", this.#abort);
+    this.#connect();
+    if (options.signal?.aborted) this.finish("stopped");
+    else if (this.count >= this.limit) this.finish("done");
+  }
+
+  readonly #abort = (): void => this.finish("stopped");
+
+  get current(): number {
+    return this.count;
+  }
+
+  get displays(): readonly Display[] {
+    return this.#channels.map(({ display }) => display);
+  }
+
+  #setLimit(): void {
+    const { autoTerminate = this.options.type !== "download" } = this.options;
+    this.limit = autoTerminate ? this.goal : Number.POSITIVE_INFINITY;
+  }
+
+  /** Chooses the displays, at the start and again when one has failed. */
+  #connect(): void {
+    const known = this.#channels;
+    this.#channels = [...selectDisplays(this)].map(
+      (display) =>
+        known.find((one) => one.display === display) ??
+        new Channel(this, display, (error) => this.drop(display, error)),
+    );
+    const fresh = this.#channels.filter((channel) => !known.includes(channel));
+    if (fresh.length === 0) return;
+    if (!this.outcome) {
+      const interval = Math.min(...this.#channels.map((channel) => channel.interval));
+      this.flag = interval < SHORTEST_PERIOD || !this.hasRealClock ? ALWAYS : live().pulse.words;
+      attend(this, interval, this.settings.interrupts === true || this.settings.hideCursor === true);
+    }
+    for (const channel of fresh) {
+      channel.advance(false);
+      if (this.outcome && openBars.has(this.id)) channel.finish();
+    }
+  }
+
+  /** Takes a display that has failed out of use, and lets the next able one take over. */
+  drop(display: Display, error: unknown): void {
+    drop(display, error, this);
+    if (openBars.has(this.id)) this.#connect();
+  }
+
+  /** The channels, less any whose display has failed on another bar. */
+  get #working(): readonly Channel[] {
+    for (const { display } of this.#channels) if (isDropped(display)) this.#connect();
+    return this.#channels;
+  }
+
+  tick(amount: number = 1): void {
+    if (typeof amount === "number" && amount >= 0) {
+      const count = this.count + amount;
+      if (count < this.limit && this.flag[0] === 0) {
+        this.count = count;
+        return;
+      }
+    }
+    this.#moveTo(this.#after(amount), false);
+  }
+
+  set(current: number): void {
+    if (typeof current === "number" && current >= 0 && current < this.limit && this.flag[0] === 0)
+      this.count = current;
+    else this.#moveTo(current, false);
+  }
+
+  #after(amount: unknown): number {
+    return this.count + (typeof amount === "number" ? amount : (toAmount(amount) ?? 0));
+  }
+
+  /** The slow path of every change. A count that is no number is ignored. */
+  #moveTo(count: unknown, force: boolean): void {
+    if (this.outcome) return;
+    this.count =
+      typeof count === "number" && count < 0 && Number.isFinite(count) ? 0 : (toAmount(count) ?? this.count);
+    if (this.count >= this.limit) this.finish("done");
+    else if (force || this.flag === ALWAYS) {
+      this.service(this.clock(), force);
+      live().flush();
+    } else if (this.flag[0] !== 0) this.#poll();
+  }
+
+  #poll(): void {
+    const { pulse } = live();
+    const now = pulse.poll();
+    if (pulse.threadRequested || this.outcome) return;
+    this.now = now;
+    for (const channel of this.#channels) channel.send("watch");
+    if (++this.#clockReads !== READS_TO_JUDGE || this.total === undefined) return;
+    const expectedTicks = (READS_TO_JUDGE * (this.total - this.initial)) / (this.count - this.initial);
+    if (expectedTicks > CLOCK_READ_BUDGET) pulse.startThread();
+  }
+
+  /** Samples the bar, and updates each display that is due. */
+  service(now: number, force: boolean = false): void {
+    this.sample(now);
+    for (const channel of this.#working) if (!this.outcome) channel.advance(force);
+  }
+
+  update(changes: ProgressUpdate = { inc: 1 }): void {
+    for (const key in changes) {
+      if (!UPDATE_KEYS.includes(key))
+        throw new TypeError(`bar.update: ${unknownName("option", key, UPDATE_KEYS)}`);
+    }
+    if (this.outcome) return;
+    if (changes.format !== undefined)
+      this.format = checkArgument("bar.update.format", format, changes.format);
+    if (changes.extra !== undefined)
+      this.extra = { ...this.extra, ...checkArgument("bar.update.extra", extra, changes.extra) };
+    if (changes.name !== undefined) this.name = changes.name ?? "";
+    if (changes.status !== undefined) this.status = changes.status ?? "";
+    if ("total" in changes) {
+      this.total = toAmount(changes.total);
+      this.#setLimit();
+    }
+    if (changes.force) this.forced = true;
+    this.#moveTo(changes.set ?? this.#after(changes.inc), changes.force === true);
+    if (!this.outcome) for (const channel of this.#channels) channel.send("touch");
+  }
+
+  output(first?: unknown, ...rest: unknown[]): void {
+    const text = textOfCall(first, rest) ?? "";
+    if (this.outcome) {
+      // No display listens any more, and the line would be lost.
+      if (this.#channels.length > 0) this.printer.show({ kind: "text", text });
+      return;
+    }
+    this.sample(this.clock());
+    for (const channel of this.#working) {
+      this.lastOutput = text;
+      channel.output();
+    }
+  }
+
+  done(first?: unknown, ...rest: unknown[]): void {
+    this.finish("done", textOfCall(first, rest));
+  }
+
+  fail(first?: unknown, ...rest: unknown[]): void {
+    this.finish("failed", textOfCall(first, rest));
+  }
+
+  [Symbol.dispose](): void {
+    this.finish(this.fraction === 1 ? "done" : "stopped");
+  }
+
+  /** Sets the outcome, if there is none yet. */
+  finish(outcome: ProgressOutcome, text?: Text): void {
+    if (this.outcome) return;
+    const channels = this.#working;
+    this.sample(this.clock());
+    this.outcome = outcome;
+    this.closingText = text ?? undefined;
+    this.limit = Number.NEGATIVE_INFINITY;
+    this.options.signal?.removeEventListener("abort", this.#abort);
+    unregister(this);
+    for (const channel of channels) channel.finish();
+    openBars.delete(this.id);
+  }
+
+  /** Runs `work` as this bar's callback: bars that it opens are children, and how it ends is the outcome. */
+  run<T>(work: () => T): T {
+    return settle(
+      () => scopedParent.run(this, work),
+      (succeeded) => this.finish(succeeded ? "done" : "failed"),
+    );
+  }
+}

@@ -1,0 +1,67 @@
+import type { Text } from "../markup/message.js";
+import { type Check, callback, checkArgument, integer } from "../support/checks.js";
+import { isThenable } from "../support/settle.js";
+import { abandon, barAlong, iteratorOf, untilAborted } from "./along.js";
+import { checkBarOptions } from "./options.js";
+import type { ProgressOptions } from "./types.js";
+
+/** The options of `progressMap`. */
+export interface ProgressMapOptions extends ProgressOptions {
+  /** How many items are worked on at once. The default is 1. */
+  concurrency?: number;
+}
+
+const concurrency: Check<number> = (value, site) =>
+  value === Number.POSITIVE_INFINITY ? value : integer(1)(value, site);
+
+/** Maps items under a bar, and gives the results in input order. The first error rejects, and no more items start. */
+export function progressMap<Item, Result>(
+  items: Iterable<Item> | AsyncIterable<Item>,
+  work: (item: Item, index: number) => Result,
+  given?: Text | ProgressMapOptions,
+): Promise<Awaited<Result>[]> {
+  checkArgument("progressMap", callback(), work);
+  const { concurrency: limit = 1, ...options } = checkBarOptions("progressMap", given, { concurrency });
+  const iterator = iteratorOf("progressMap", items);
+  const bar = barAlong(items, options);
+  const { signal } = options;
+  const results: Awaited<Result>[] = [];
+
+  const mapAll = (resolve: (all: Awaited<Result>[]) => void, reject: (error: unknown) => void): void => {
+    let [running, exhausted, failed] = [0, false, false];
+    const fail = (error: unknown): void => {
+      if (!failed && !exhausted) abandon(iterator);
+      failed = true;
+      reject(error);
+    };
+    // A lane takes one item after another, and opens the next lane when it has to wait.
+    const lane = async (): Promise<void> => {
+      while (!exhausted && !failed) {
+        signal?.throwIfAborted();
+        const index = results.push(undefined as Awaited<Result>) - 1;
+        const pulled = iterator.next();
+        const next = isThenable(pulled) ? await pulled : pulled;
+        if (next.done || failed) {
+          exhausted = true;
+          results.length = Math.min(results.length, index);
+          return;
+        }
+        const result = work(next.value, index);
+        if (isThenable(result)) queueMicrotask(openLane);
+        results[index] = (isThenable(result) ? await result : result) as Awaited<Result>;
+        bar.tick();
+      }
+    };
+    const openLane = (): void => {
+      if (running >= limit || exhausted || failed) return;
+      running++;
+      lane().then(() => --running === 0 && resolve(results), fail);
+    };
+    openLane();
+  };
+  return bar.run(() => {
+    const all = new Promise(mapAll);
+    if (!signal) return all;
+    return untilAborted(all, signal);
+  });
+}

@@ -1,0 +1,78 @@
+import { printerOf } from "../document/cli.js";
+import type { Text } from "../markup/message.js";
+import { Filled } from "../markup/values.js";
+import { format } from "../settings/progress-options.js";
+import {
+  anything,
+  boolean,
+  type Check,
+  type Checked,
+  checkOptions,
+  expected,
+  isRecord,
+  number,
+  oneOf,
+} from "../support/checks.js";
+import type { ProgressOptions, Total } from "./types.js";
+
+/** The number that a total or a count stands for, or `undefined` if it is none that can be counted to. */
+export function toAmount(value: unknown): number | undefined {
+  const numeric = typeof value === "bigint" || (typeof value === "string" && value.trim() !== "");
+  const amount = numeric ? Number(value) : value;
+  return typeof amount === "number" && amount >= 0 && Number.isFinite(amount) ? amount : undefined;
+}
+
+/** Accepts the `extra` of a bar. */
+export const extra: Check<Readonly<Record<string, unknown>>> = (value) =>
+  isRecord(value) ? value : expected("an object", value);
+
+const signal: Check<AbortSignal> = (value) =>
+  typeof (value as AbortSignal).addEventListener === "function"
+    ? (value as AbortSignal)
+    : expected("an AbortSignal", value);
+
+/** The options of a bar, each with its check. Counts are users' data, so none of them is refused. */
+export const BAR_FIELDS = {
+  name: anything<Text>(),
+  status: anything<Text>(),
+  type: oneOf("progress type", ["iterator", "tasks", "download", "custom"]),
+  total: anything<Total>(),
+  initial: anything<unknown>(),
+  format,
+  formatDone: format,
+  formatFailed: format,
+  clear: boolean,
+  autoTerminate: boolean,
+  showAfter: number(0),
+  extra,
+  signal,
+  cli: printerOf,
+} satisfies Record<keyof ProgressOptions, Check<unknown>>;
+
+/** The checked options of a bar, step or message. */
+export type BarOptions = Checked<typeof BAR_FIELDS> & {
+  /** The default is a bar. */
+  kind?: "bar" | "step" | "message";
+  /** What a step says in place of its name at its end. */
+  done?: Text;
+  failed?: Text;
+};
+
+/** Whether `value` is a `Text`, where options could stand as well. */
+export function isText(value: unknown): value is Text {
+  return typeof value === "string" || value instanceof Filled;
+}
+
+/** Checks the options of a bar, for which a `Text` alone is the name, and those of `caller` in `more`. */
+export function checkBarOptions<More extends Record<string, Check<unknown>> = Record<never, never>>(
+  caller: string,
+  given: unknown,
+  more?: More,
+): Checked<typeof BAR_FIELDS> & Checked<More> {
+  if (isText(given)) return { name: given } as Checked<typeof BAR_FIELDS> & Checked<More>;
+  const options = checkOptions(caller, more ? { ...BAR_FIELDS, ...more } : BAR_FIELDS, given);
+  if (options.type === "custom" && options.format === undefined) {
+    throw new TypeError(`${caller}: a bar of type "custom" needs a format.`);
+  }
+  return options as Checked<typeof BAR_FIELDS> & Checked<More>;
+}

@@ -1,0 +1,85 @@
+import { live } from "../terminal/live.js";
+import { SHORTEST_PERIOD } from "../terminal/pulse.js";
+import { DEFAULT_INTERVAL } from "./channel.js";
+import type { Display } from "./display.js";
+
+/** What the registry needs of a bar. */
+export interface Registered {
+  readonly displays: readonly Display[];
+  readonly hasRealClock: boolean;
+  clock(): number;
+  service(now: number): void;
+  finish(outcome: "stopped"): void;
+}
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/** Every bar that is open, and those among them that some display shows. */
+const open = new Set<Registered>();
+const shown = new Set<Registered>();
+const interruptible = new Set<Registered>();
+
+const subscriber = {
+  period: DEFAULT_INTERVAL,
+  beat(now: number): void {
+    for (const bar of shown) bar.service(bar.hasRealClock ? now : bar.clock());
+    live().flush();
+  },
+};
+
+/** Brings every bar up to date now, as the pulse does. A fake clock calls this when it advances. */
+export function serviceBars(): void {
+  if (shown.size > 0) subscriber.beat(performance.now());
+}
+
+/** How many bars, steps and messages are open. */
+export function progressCount(): number {
+  return open.size;
+}
+
+/** Stops every open bar, step and message, innermost first. */
+export function progressCleanup(): void {
+  for (const bar of [...open].reverse()) bar.finish("stopped");
+}
+
+function onSignal(signal: NodeJS.Signals): void {
+  progressCleanup();
+  // With the listener gone, the signal does what it would have done, unless the tool handles it itself.
+  if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+}
+
+/** Counts a bar as open. */
+export function register(bar: Registered): void {
+  open.add(bar);
+}
+
+/** Has the pulse look after a bar at least every `interval`, and closes it if the process ends first. */
+export function attend(bar: Registered, interval: number, interrupts: boolean): void {
+  const first = shown.size === 0;
+  shown.add(bar);
+  const period = Math.max(SHORTEST_PERIOD, Math.min(interval, first ? DEFAULT_INTERVAL : subscriber.period));
+  if (first || period < subscriber.period) {
+    subscriber.period = period;
+    live().pulse.subscribe(subscriber);
+  }
+  // First among the listeners, so that the tool's own find the screen clear.
+  if (first) process.prependListener("exit", progressCleanup);
+  if (!interrupts) return;
+  if (interruptible.size === 0) for (const signal of SIGNALS) process.prependListener(signal, onSignal);
+  interruptible.add(bar);
+}
+
+/** Forgets a bar. After the last one, no timer or listener is left. */
+export function unregister(bar: Registered): void {
+  open.delete(bar);
+  if (interruptible.delete(bar) && interruptible.size === 0)
+    for (const signal of SIGNALS) process.off(signal, onSignal);
+  if (!shown.delete(bar) || shown.size > 0) return;
+  live().pulse.unsubscribe(subscriber);
+  process.off("exit", progressCleanup);
+}
+
+/** Each display in use, with one of its bars. */
+export function displaysInUse(): Map<Display, Registered> {
+  return new Map([...shown].flatMap((bar) => bar.displays.map((display) => [display, bar] as const)));
+}

@@ -1,0 +1,91 @@
+import type { HandlerChoice, NamedHandler } from "../settings/progress-options.js";
+import type { ProgressHandler } from "../settings/progress-types.js";
+import lazy from "../support/lazy.cjs";
+import { once } from "../support/once.js";
+import { messageOf } from "../support/settle.js";
+import { adapt } from "./adapter.js";
+import { type Display, displayOf } from "./display.js";
+import { logDisplay } from "./log.js";
+import type { BarModel } from "./model.js";
+import { terminalDisplay } from "./terminal.js";
+
+const DEFAULT_HANDLERS: readonly HandlerChoice[] = [
+  { use: "terminal", options: {} },
+  { use: "log", options: {} },
+];
+
+const namedHandlers = once(lazy.namedHandlers);
+/** By name where there are no options, so that all who ask for `web` get one server. `null` if it failed. */
+const madeByName = new Map<string, Display | null>();
+const madeByEntry = new WeakMap<NamedHandler, Display | null>();
+const dropped = new WeakSet<Display>();
+
+let relay: Display | undefined;
+
+/** Sets the display that takes the bars of a worker to its parent. */
+export function relayBarsThrough(display: Display): void {
+  relay = display;
+}
+
+function warnOfFailure(name: string, error: unknown, bar: BarModel): void {
+  try {
+    bar.printer.warn(`the progress handler "${name}" was dropped: ${messageOf(error)}`);
+  } catch {
+    // The tool's own `onMessage` threw, and there is nowhere else to say so.
+  }
+}
+
+/** Takes a display out of use for good, with one warning. */
+export function drop(display: Display, error: unknown, bar: BarModel): void {
+  if (dropped.has(display)) return;
+  dropped.add(display);
+  warnOfFailure(display.name, error, bar);
+}
+
+/** Whether a display has failed. */
+export function isDropped(display: Display): boolean {
+  return dropped.has(display);
+}
+
+function make({ use, options }: NamedHandler, bar: BarModel): Display | null {
+  try {
+    if (use === "terminal") return { ...terminalDisplay("terminal"), ...options };
+    if (use === "log") return { ...logDisplay, ...options };
+    return displayOf(namedHandlers()[use]?.(options) as ProgressHandler, adapt);
+  } catch (error) {
+    warnOfFailure(use, error, bar);
+    return null;
+  }
+}
+
+function resolve(choice: HandlerChoice, bar: BarModel): Display | null {
+  if ("handler" in choice) return displayOf(choice.handler, adapt);
+  if (Object.keys(choice.options).length === 0) {
+    if (!madeByName.has(choice.use)) madeByName.set(choice.use, make(choice, bar));
+    return madeByName.get(choice.use) ?? null;
+  }
+  if (!madeByEntry.has(choice)) madeByEntry.set(choice, make(choice, bar));
+  return madeByEntry.get(choice) ?? null;
+}
+
+function usable(choice: HandlerChoice, bar: BarModel): Display[] {
+  const display = resolve(choice, bar);
+  if (!display || dropped.has(display) || display.times === 0) return [];
+  try {
+    return (display.able?.(bar) ?? true) ? [display] : [];
+  } catch (error) {
+    drop(display, error, bar);
+    return [];
+  }
+}
+
+/** The displays that are to show a bar. */
+export function selectDisplays(bar: BarModel): Set<Display> {
+  const { enabled = true, handlers = DEFAULT_HANDLERS, handlersForce = [], handlersOnly } = bar.settings;
+  if (!enabled) return new Set();
+  if (relay && bar.printer.remote) return new Set([relay]);
+  if (handlersOnly) return new Set(handlersOnly.flatMap((choice) => usable(choice, bar)));
+  let first: Display[] = [];
+  for (const choice of handlers) if (first.length === 0) first = usable(choice, bar);
+  return new Set([...first, ...handlersForce.flatMap((choice) => usable(choice, bar))]);
+}

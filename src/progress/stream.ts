@@ -1,0 +1,69 @@
+import type { Transform } from "node:stream";
+import type { ReadableWritablePair } from "node:stream/web";
+import type { Text } from "../markup/message.js";
+import { once } from "../support/once.js";
+import { barAlong } from "./along.js";
+import type { Bar } from "./bar.js";
+import { checkBarOptions } from "./options.js";
+import type { ProgressBar, ProgressOptions } from "./types.js";
+
+/** A stream that passes bytes on and counts them. `pipeline` takes it between Node streams or web streams. */
+export interface ProgressStream extends Transform {
+  readonly bar: ProgressBar;
+  /** The same stream in the form that a web stream's `pipeThrough` takes. */
+  readonly web: ReadableWritablePair<Uint8Array, Uint8Array>;
+}
+
+function isEnded(destination: NodeJS.WritableStream): boolean {
+  return (destination as Transform).writableEnded;
+}
+
+function endFor(bar: Bar, error: Error | null | undefined): void {
+  bar.finish(!error || error.name === "AbortError" ? "stopped" : "failed");
+}
+
+/** Ends the bar as done once all is read, and written too: the last write can still fail, as on a full disk. */
+function finishWithDestinations(stream: Transform, bar: Bar): void {
+  const { finished } = process.getBuiltinModule("node:stream");
+  const writing = new Set<NodeJS.WritableStream>();
+  const finishIfWritten = (): void => {
+    // A destination that nobody ends, such as stdout, never says that it has finished.
+    const waits = [...writing].some(isEnded);
+    if (stream.readableEnded && !waits) bar.finish("done");
+  };
+  const pipe = stream.pipe.bind(stream);
+  stream.pipe = (destination, options) => {
+    writing.add(destination);
+    const stopWatching = finished(destination, { readable: false }, (error) => {
+      writing.delete(destination);
+      if (error) endFor(bar, error);
+      else finishIfWritten();
+    });
+    stream.once("close", () => isEnded(destination) || stopWatching());
+    return pipe(destination, options);
+  };
+  stream.once("end", () => (writing.size === 0 ? finishIfWritten() : process.nextTick(finishIfWritten)));
+}
+
+/** Counts the bytes that pass, under a bar of the type `download`. An error of the stream fails the bar. */
+export function progressStream(given?: Text | ProgressOptions): ProgressStream {
+  const { Duplex, Transform } = process.getBuiltinModule("node:stream");
+  const options = checkBarOptions("progressStream", given);
+  const bar = barAlong(undefined, { type: "download", ...options });
+  const stream: Transform = new Transform({
+    signal: options.signal,
+    transform(chunk: Buffer, _encoding, next) {
+      bar.tick(chunk.length);
+      next(null, chunk);
+    },
+    destroy(error, done) {
+      if (error || !stream.readableEnded) endFor(bar, error);
+      done(error);
+    },
+  });
+  finishWithDestinations(stream, bar);
+  return Object.defineProperties(stream, {
+    bar: { value: bar },
+    web: { get: once(() => Duplex.toWeb(stream)) },
+  }) as ProgressStream;
+}

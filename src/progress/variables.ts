@@ -1,0 +1,112 @@
+import { fill } from "../markup/message.js";
+import { renderText } from "../markup/render.js";
+import { glueTemplate } from "../markup/template.js";
+import { Styled } from "../markup/values.js";
+import { VARIABLE_NAMES } from "../settings/progress-options.js";
+import type { ProgressFormat, ProgressVariables } from "../settings/progress-types.js";
+import { encode } from "../text/encode.js";
+import { cutRanges, plainText, type Runs, run } from "../text/runs.js";
+import { formatBytesFixed, formatRate, roundHalfEven } from "../text/units.js";
+import {
+  type Canvas,
+  countOf,
+  drawBar,
+  elapsedTime,
+  etaText,
+  type MovingRun,
+  NARROWEST_BAR,
+  percentText,
+  spin,
+  themedParts,
+} from "./pieces.js";
+
+/** With its head, the bar takes one column more. */
+const BAR_STEPS = 30;
+
+function withSpace(text: unknown, { node }: Canvas): Styled {
+  const runs = renderText(text, node);
+  return new Styled(plainText(runs) === "" ? [] : [...runs, run(" ", node.style)]);
+}
+
+function barOf(canvas: Canvas): Styled {
+  const { fraction } = canvas.bar;
+  if (fraction === undefined) return new Styled([]);
+  const steps = Math.max(NARROWEST_BAR - 1, BAR_STEPS - canvas.squeeze);
+  // The head counts as filled to the eye, so it reaches the last column only at the end.
+  const filled = fraction === 1 ? steps + 1 : Math.min(steps - 1, roundHalfEven(steps * fraction));
+  return new Styled([...drawBar(themedParts(canvas), steps + 1, filled), run(" ")]);
+}
+
+const VARIABLES: Readonly<Record<keyof ProgressVariables, (canvas: Canvas) => unknown>> = {
+  pb_bar: barOf,
+  pb_current: ({ bar }) => countOf(bar.count),
+  pb_current_bytes: ({ bar }) => formatBytesFixed(bar.count),
+  pb_elapsed: (canvas) => new Styled(elapsedTime(canvas, "duration")),
+  pb_elapsed_clock: (canvas) => new Styled(elapsedTime(canvas, "clock")),
+  pb_elapsed_raw: ({ bar }) => bar.elapsed / 1000,
+  pb_eta: ({ bar }) => etaText(bar),
+  pb_eta_raw: ({ bar: { eta } }) => (eta === undefined ? undefined : eta / 1000),
+  pb_eta_str: ({ bar }) => (bar.eta === undefined ? "" : `ETA: ${etaText(bar)}`),
+  pb_extra: ({ bar }) => bar.extra,
+  pb_id: ({ bar }) => bar.id,
+  pb_name: (canvas) => withSpace(canvas.bar.name, canvas),
+  pb_percent: ({ bar }) => percentText(bar),
+  pb_pid: () => process.pid,
+  pb_rate: ({ bar }) => `${formatRate(bar.rate)}/s`,
+  pb_rate_raw: ({ bar }) => bar.rate,
+  pb_rate_bytes: ({ bar }) => `${formatBytesFixed(bar.rate)}/s`,
+  pb_spin: (canvas) => new Styled(spin(canvas)),
+  pb_status: (canvas) => withSpace(canvas.bar.status, canvas),
+  pb_timestamp: () => new Date().toISOString().replace(/\.\d+Z$/, "+00:00"),
+  pb_total: ({ bar: { total } }) => (total === undefined ? undefined : countOf(total)),
+  pb_total_bytes: ({ bar: { total } }) => (total === undefined ? "?" : formatBytesFixed(total)),
+};
+
+/** A glue format, drawn. Only the variables that it names are worked out. */
+export function drawGlue(source: string, canvas: Canvas): Runs {
+  const template = glueTemplate(source);
+  const values = template.fields.map(({ path: [name, ...keys] }) => {
+    let value = VARIABLES[name as keyof ProgressVariables](canvas);
+    for (const key of keys) value = (value as Record<string, unknown> | undefined)?.[key];
+    return value ?? (name === "pb_extra" ? "" : "?");
+  });
+  return renderText(fill(template, values, true), canvas.node);
+}
+
+/** Finds a moving part in text that a function made of it. One that stands there twice is left still. */
+function reanimate(runs: Runs, { text, motion }: MovingRun): Runs {
+  const whole = plainText(runs);
+  const start = whole.indexOf(text);
+  if (start < 0 || text === "" || whole.includes(text, start + 1)) return runs;
+  const [before = [], found = [], after = []] = cutRanges(runs, [
+    0,
+    start,
+    start,
+    start + text.length,
+    start + text.length,
+    whole.length,
+  ]);
+  return found.length === 1 ? [...before, { ...found[0], motion } as MovingRun, ...after] : runs;
+}
+
+/** The variables as a function gets them. Each moving part that is read is added to `movingParts`. */
+export function variablesOf(canvas: Canvas, movingParts: MovingRun[] = []): ProgressVariables {
+  const read = (name: keyof ProgressVariables): unknown => {
+    const value = VARIABLES[name](canvas);
+    if (!(value instanceof Styled)) return value;
+    movingParts.push(...value.runs.filter((one: MovingRun) => one.motion));
+    return encode(value.runs, canvas.node.look);
+  };
+  const getters = VARIABLE_NAMES.map((name) => [name, { enumerable: true, get: () => read(name) }]);
+  return Object.defineProperties({}, Object.fromEntries(getters)) as ProgressVariables;
+}
+
+/** A format that is a function, drawn. */
+export function drawFunction(
+  format: Extract<ProgressFormat, (variables: never) => unknown>,
+  canvas: Canvas,
+): Runs {
+  const movingParts: MovingRun[] = [];
+  const runs = renderText(format(variablesOf(canvas, movingParts)), canvas.node);
+  return movingParts.reduce(reanimate, runs);
+}
