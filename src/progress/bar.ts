@@ -69,11 +69,13 @@ export class Bar extends BarModel implements ProgressBar {
   /** Chooses the displays, at the start and again when one has failed. */
   #connect(): void {
     const known = this.#channels;
-    this.#channels = [...selectDisplays(this)].map(
-      (display) =>
-        known.find((one) => one.display === display) ??
-        new Channel(this, display, (error) => this.drop(display, error)),
-    );
+    this.#channels = [...selectDisplays(this)]
+      .filter(({ silent }) => !silent)
+      .map(
+        (display) =>
+          known.find((one) => one.display === display) ??
+          new Channel(this, display, (error) => this.drop(display, error)),
+      );
     const fresh = this.#channels.filter((channel) => !known.includes(channel));
     if (fresh.length === 0) return;
     if (!this.outcome) {

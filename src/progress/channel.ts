@@ -96,7 +96,7 @@ export class Channel {
     this.#finishOwed = this.#calling;
     if (this.#calling) return;
     // A bar that spent its whole wait in one blocking call still counts as having run that long.
-    if (!this.#view && this.display.after !== undefined && this.#isDue()) this.#start();
+    if (!this.#view && this.#isDue()) this.#start();
     const view = this.#view;
     this.#view = undefined;
     this.#call(() => view?.finish?.());

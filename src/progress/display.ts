@@ -21,6 +21,8 @@ export interface Display extends Throttle {
   able?(bar: BarModel): boolean;
   /** Whether it waits for `showAfter` when `after` is not given. */
   readonly waitsAs?: "terminal" | "log";
+  /** Whether it shows nothing, so that a bar need not look at the time for it. */
+  readonly silent?: boolean;
   /** `fail` takes an error that comes later than the call that caused it. */
   open(bar: BarModel, fail: (error: unknown) => void): BarView;
   hide?(): void;
@@ -68,7 +70,7 @@ export function asHandler(display: Display): ProgressHandler {
     unhide: () => display.unhide?.(),
   };
   displays.set(handler, display);
-  return Object.freeze(handler);
+  return handler;
 }
 
 /** The display behind a handler: its own if it has one, or else the one that `adapt` makes, once. */

@@ -65,7 +65,7 @@ export class BarModel {
   constructor(options: BarOptions, clock?: () => number) {
     this.options = options;
     this.printer = options.cli ?? defaultPrinter();
-    this.container = this.printer.outline.top;
+    this.container = options.container ?? this.printer.outline.top;
     this.destination = this.printer.outputs.current;
     this.settings = mergeProgress(this.printer.settings.progress, scopedProgress.get());
     this.clock = clock ?? this.printer.settings.clock ?? realClock;
@@ -119,12 +119,17 @@ export class BarModel {
     return Number.isFinite(eta) && !this.outcome ? eta : undefined;
   }
 
+  /** The format that it was given for the way in which it has ended. */
+  get closingFormat(): ProgressFormat | undefined {
+    return this.outcome && (this.outcome === "done" ? this.options.formatDone : this.options.formatFailed);
+  }
+
   /** Whether it leaves a line on a terminal when it ends. */
   get kept(): boolean {
-    const { clear = this.settings.clear, formatDone, formatFailed } = this.options;
+    const { clear = this.settings.clear } = this.options;
     if (this.closingText !== undefined) return true;
     if (this.kind !== "bar") return !(this.options.clear ?? this.kind === "message");
-    return !(clear ?? (this.outcome === "done" ? formatDone : formatFailed) === undefined);
+    return !(clear ?? this.closingFormat === undefined);
   }
 
   showAfter(onTerminal: boolean): number {

@@ -80,10 +80,13 @@ export interface Progressor extends ProgressReporter, Disposable {
   readonly bar: ProgressBar;
 }
 
+/** What a reporter needs of a bar. */
+export interface ProgressTarget extends Pick<ProgressBar, "tick" | "update"> {
+  output(text: Text): void;
+}
+
 /** The function that reports to `target`. */
-export function reporterFor(
-  target: Pick<ProgressBar, "tick" | "update"> & { output(text: Text): void },
-): ProgressReporter {
+export function reporterFor(target: ProgressTarget): ProgressReporter {
   const report = (first?: unknown, ...rest: unknown[]): void => {
     if (first === undefined || typeof first === "number") {
       target.tick(first);

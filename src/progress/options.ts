@@ -1,4 +1,5 @@
 import { printerOf } from "../document/cli.js";
+import type { Container } from "../document/container.js";
 import type { Text } from "../markup/message.js";
 import { Filled } from "../markup/values.js";
 import { format } from "../settings/progress-options.js";
@@ -56,6 +57,8 @@ export type BarOptions = Checked<typeof BAR_FIELDS> & {
   /** What a step says in place of its name at its end. */
   done?: Text;
   failed?: Text;
+  /** Where it stands, if not in the innermost open container. */
+  container?: Container;
 };
 
 /** Whether `value` is a `Text`, where options could stand as well. */

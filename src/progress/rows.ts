@@ -4,8 +4,8 @@ import type { ProgressFormat, ProgressFormats } from "../settings/progress-types
 import { messageOf } from "../support/settle.js";
 import { type Motion, motionText } from "../terminal/frame.js";
 import { encodeLine } from "../text/encode.js";
-import { oneLine, truncateLine } from "../text/lines.js";
-import { cut, plainText, type Runs, run, spaces } from "../text/runs.js";
+import { oneLine, trimLineEnd, truncateLine } from "../text/lines.js";
+import { type Runs, run, spaces } from "../text/runs.js";
 import { formatDuration } from "../text/units.js";
 import { lineWidth } from "../text/width.js";
 import type { StyleNode } from "../theme/cascade.js";
@@ -82,8 +82,7 @@ function drawStep(canvas: Canvas): Runs {
 
 function drawOwn(canvas: Canvas, inLog: boolean): Runs | undefined {
   const { bar, node } = canvas;
-  const closing = bar.outcome && (bar.outcome === "done" ? bar.options.formatDone : bar.options.formatFailed);
-  if (closing) return drawFormat(closing, canvas);
+  if (bar.closingFormat !== undefined) return drawFormat(bar.closingFormat, canvas);
   const format = bar.format ?? (bar.kind === "bar" ? bar.settings.formats?.[formatKey(bar)] : undefined);
   if (format === undefined) return undefined;
   // Unmarked, work that failed could pass for done: in a log, or where the count does not show that it fell short.
@@ -108,17 +107,18 @@ function draw(canvas: Canvas, inLog: boolean): Runs {
   return bar.outcome ? [...node.opening, ...drawGlue(ended, canvas)] : drawGlue(running, canvas);
 }
 
-function trimEnd(line: Runs): Runs {
-  return cut(line, 0, plainText(line).trimEnd().length);
-}
-
 /** A bar as one line, with its bar shrunk as far as that helps it into `width` columns. */
 export function drawRow(bar: BarModel, width: number, inLog: boolean = false): Runs {
   // A spinner in a log would never move, so a step there starts with a mark.
   const node = nodeOf(bar, inLog && bar.kind === "step" && !bar.outcome ? "started" : undefined);
-  const row = trimEnd(oneLine(draw({ bar, node, squeeze: 0 }, inLog)));
+  return squeezeInto(width, (squeeze) => draw({ bar, node, squeeze }, inLog));
+}
+
+/** Draws a row, and draws it again with a narrower bar if it is wider than `width`. */
+export function squeezeInto(width: number, drawWith: (squeeze: number) => Runs): Runs {
+  const row = trimLineEnd(oneLine(drawWith(0)));
   const squeeze = lineWidth(row) - width;
-  return squeeze > 0 ? trimEnd(oneLine(draw({ bar, node, squeeze }, inLog))) : row;
+  return squeeze > 0 ? trimLineEnd(oneLine(drawWith(squeeze))) : row;
 }
 
 /** Indents a line, and cuts it to `width` columns. */

@@ -17,6 +17,12 @@ export class Scoped<T> {
   }
 }
 
+/** A function that runs work with the scoped values of now, for events that come from outside the call. */
+export function currentScope(): <Result>(work: () => Result) => Result {
+  const bindings = storage?.getStore();
+  return (work) => (storage ? storage.run(bindings, work) : work());
+}
+
 /** Runs `work` with no scoped value set, for what outlives or serves many calls, such as a timer. */
 export function unscoped<Result>(work: () => Result): Result {
   return storage ? storage.run(undefined, work) : work();

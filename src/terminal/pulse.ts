@@ -1,5 +1,6 @@
 import timerThread from "inline:./timer-thread.ts";
 import { unscoped } from "../support/scope.js";
+import { startInlineThread } from "../support/thread.js";
 import type { Row } from "./frame.js";
 import { createWords, publishRows, type SharedMemory, Word } from "./shared-memory.js";
 
@@ -99,15 +100,10 @@ export class Pulse {
     this.threadRequested = true;
     const memory = { words: this.words, rows: new Uint8Array(new SharedArrayBuffer(ROWS_BYTES)) };
     try {
-      const { Worker } = process.getBuiltinModule("node:worker_threads");
-      // It gets none of the host's flags or preloads, and no pipes into the host's streams.
-      const options = { eval: true, workerData: memory, execArgv: [], env: {}, stdout: true, stderr: true };
-      const worker = unscoped(() => new Worker(timerThread, options));
-      const fallBack = (): void => {
+      startInlineThread(timerThread, memory).on("exit", () => {
         Atomics.store(this.words, Word.alive, 0);
         Atomics.store(this.words, Word.due, 1);
-      };
-      worker.on("error", fallBack).on("exit", fallBack).unref();
+      });
       this.#memory = memory;
     } catch {
       // Loops go on reading the clock.

@@ -55,6 +55,14 @@ export function oneLine(runs: Runs): Runs {
   );
 }
 
+/** A line without the spaces at its end. No-break spaces stay. */
+export function trimLineEnd(line: Runs): Runs {
+  const text = plainText(line);
+  let end = text.length;
+  while (text[end - 1] === " ") end--;
+  return end === text.length ? line : cut(line, 0, end);
+}
+
 /** Cuts a line to `columns`, and marks the cut with `ellipsis`. */
 export function truncateLine(line: Runs, columns: number, ellipsis: Runs): Runs {
   const text = plainText(line);

@@ -8,6 +8,7 @@ import {
   joinRuns,
   oneLine,
   splitLines,
+  trimLineEnd,
   truncateLine,
 } from "../text/lines.js";
 import type { Runs } from "../text/runs.js";
@@ -55,12 +56,13 @@ export function columns(items: Iterable<Text | Widget>, options?: ColumnsOptions
         (_, column) => cells[fill === "rows" ? row * across + column : column * down + row],
       ).filter((cell) => cell !== undefined);
       const height = inRow.reduce((most, cell) => Math.max(most, cell.length), 0);
-      // The last run is the padding after the last item.
       const lineAt = (_: unknown, at: number): Runs =>
-        joinRuns(
-          inRow.map((cell) => alignLine(cell[at] ?? [], cellWidth, align)),
-          separator,
-        ).slice(0, -1);
+        trimLineEnd(
+          joinRuns(
+            inRow.map((cell) => alignLine(cell[at] ?? [], cellWidth, align)),
+            separator,
+          ),
+        );
       return Array.from({ length: height }, lineAt);
     }).flat();
   });

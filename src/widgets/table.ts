@@ -12,7 +12,15 @@ import {
   oneOf,
   string,
 } from "../support/checks.js";
-import { ALIGNMENTS, type Alignment, alignLine, joinRuns, splitLines, truncateLine } from "../text/lines.js";
+import {
+  ALIGNMENTS,
+  type Alignment,
+  alignLine,
+  joinRuns,
+  splitLines,
+  trimLineEnd,
+  truncateLine,
+} from "../text/lines.js";
 import { append, plainText, type Runs, spaces } from "../text/runs.js";
 import { widest } from "../text/width.js";
 import { wrapRuns } from "../text/wrap.js";
@@ -193,7 +201,7 @@ function drawTable(
         alignLine(cells[index]?.[at] ?? [], widths[index] as number, one.align, one.node.style),
       );
       const line = [...start, ...joinRuns(pieces, between), ...end];
-      return framed ? line : line.slice(0, line.findLastIndex(({ text }) => text.trim() !== "") + 1);
+      return framed ? line : trimLineEnd(line);
     };
     append(lines, Array.from({ length: height }, lineAt));
   };

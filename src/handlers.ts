@@ -1,0 +1,18 @@
+export { background } from "./handlers/background.js";
+export { bell } from "./handlers/bell.js";
+export { type BullmqOptions, bullmq } from "./handlers/bullmq.js";
+export { type CliProgressOptions, cliProgress } from "./handlers/cli-progress.js";
+export { debug } from "./handlers/debug.js";
+export { type FileSizeOptions, fileSize } from "./handlers/file-size.js";
+export { type JsonOptions, json } from "./handlers/json.js";
+export { listr2 } from "./handlers/listr2.js";
+export { type LoggerOptions, logger } from "./handlers/logger.js";
+export { none } from "./handlers/none.js";
+export { type NotifyOptions, notify } from "./handlers/notify.js";
+export { type OpenTelemetryOptions, opentelemetry } from "./handlers/opentelemetry.js";
+export { ora } from "./handlers/ora.js";
+export { type SayOptions, say } from "./handlers/say.js";
+export { taskbar } from "./handlers/taskbar.js";
+export { type TextOptions, text } from "./handlers/text.js";
+export { type WebHandler, web } from "./handlers/web/web.js";
+export type { Throttle } from "./settings/progress-types.js";

@@ -1,0 +1,72 @@
+import type { MultiBar } from "cli-progress";
+import { plainString } from "../markup/plain.js";
+import { countOf, percentOf } from "../progress/pieces.js";
+import { isOnTerminal } from "../progress/terminal.js";
+import type { ProgressHandler, Throttle } from "../settings/progress-types.js";
+import { string } from "../support/checks.js";
+import lazy from "../support/lazy.cjs";
+import { defineHandler, titleOf } from "./shared.js";
+
+/** The options of the `cli-progress` handler. */
+export interface CliProgressOptions extends Throttle {
+  /** A format of cli-progress. It may also use `{name}`, `{status}`, `{percent}` and `{count}`. */
+  format?: string;
+}
+
+const FORMAT = "{name} [{bar}] {percent}% | {count} {status}";
+
+/** Draws bars with the package cli-progress. */
+export function cliProgress(options?: CliProgressOptions): ProgressHandler {
+  return defineHandler("cli-progress", { format: string }, options, ({ format = FORMAT }) => {
+    /** Its bars on each stream, and how many of them are open. */
+    const groups = new Map<object, { readonly multi: MultiBar; open: number }>();
+    return {
+      waitsAs: "terminal",
+      able: (bar) => Boolean(lazy.handlerPeer("cli-progress")) && isOnTerminal(bar),
+      open(bar) {
+        const stream = bar.printer.settings.stream as NodeJS.WriteStream;
+        // `gracefulExit` would add a SIGINT listener, and `linewrap: false` would leave a mode on.
+        const group = groups.get(stream) ?? {
+          multi: new (lazy.handlerPeer("cli-progress").MultiBar)({
+            stream,
+            format,
+            gracefulExit: false,
+            linewrap: true,
+          }),
+          open: 0,
+        };
+        groups.set(stream, group);
+        group.open++;
+        const row = group.multi.create(bar.total ?? 0, bar.count);
+        const update = (): void => {
+          const { status, total, outcome = "" } = bar.snapshot();
+          row.setTotal(total ?? Number.POSITIVE_INFINITY);
+          row.update(bar.count, {
+            name: titleOf(bar),
+            status: `${status.replace(/[\n\t]/g, " ")} ${outcome}`.trim(),
+            percent: percentOf(bar) ?? "?",
+            count: `${countOf(bar.count)}/${total ?? "?"}`,
+          });
+          // It draws on a timer, which a synchronous loop holds up and which must not keep the process alive.
+          group.multi.update();
+          (group.multi as { timer?: NodeJS.Timeout }).timer?.unref();
+        };
+        update();
+        return {
+          update,
+          output() {
+            group.multi.log(`${plainString(bar.lastOutput)}\n`);
+            update();
+          },
+          finish() {
+            update();
+            if (!bar.kept) group.multi.remove(row);
+            if (--group.open > 0) return;
+            group.multi.stop();
+            groups.delete(stream);
+          },
+        };
+      },
+    };
+  });
+}

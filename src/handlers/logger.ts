@@ -1,0 +1,44 @@
+import { logGap, printLine } from "../progress/log.js";
+import type { ProgressHandler, Throttle } from "../settings/progress-types.js";
+import { type Check, expected } from "../support/checks.js";
+import { run } from "../text/runs.js";
+import { reportEvents } from "./events.js";
+import { defineHandler, headline, titleOf } from "./shared.js";
+
+type LogMethod = (fields: object, message: string) => void;
+
+/** A logger whose methods take fields and then a message, as pino's and bunyan's do. */
+export interface StructuredLogger {
+  info: LogMethod;
+  warn?: LogMethod;
+  error?: LogMethod;
+}
+
+/** The options of the `logger` handler. */
+export interface LoggerOptions extends Throttle {
+  /** Takes the lines in place of the stream, with the state under `progress`. */
+  logger?: StructuredLogger;
+}
+
+const structured: Check<StructuredLogger> = (value) =>
+  typeof (value as StructuredLogger).info === "function"
+    ? (value as StructuredLogger)
+    : expected("a logger with an info method", value);
+
+/** Lines with a time stamp, or records for a logger: at the start, every 3 s, and at the end. */
+export function logger(options?: LoggerOptions): ProgressHandler {
+  return defineHandler("logger", { logger: structured }, options, ({ logger: target }) => ({
+    interval: logGap(0),
+    open: (bar) =>
+      reportEvents(bar, (event, text) => {
+        const message =
+          text === undefined ? headline(bar) : `${titleOf(bar)}: ${text.replace(/[\n\t]/g, " ")}`;
+        if (!target) {
+          printLine(bar, [run(`${new Date().toISOString()} ${event} ${message}`)]);
+          return;
+        }
+        const level = bar.outcome === "failed" ? "error" : bar.outcome === "stopped" ? "warn" : "info";
+        (target[level] ?? target.info).call(target, { event, progress: bar.snapshot() }, message);
+      }),
+  }));
+}

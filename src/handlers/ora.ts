@@ -1,0 +1,62 @@
+import type { Ora } from "ora";
+import { plainString } from "../markup/plain.js";
+import type { BarModel } from "../progress/model.js";
+import { isOnTerminal, printOutput, showsProgress } from "../progress/terminal.js";
+import type { ProgressHandler, Throttle } from "../settings/progress-types.js";
+import lazy from "../support/lazy.cjs";
+import { defineHandler, headline } from "./shared.js";
+
+/** Draws with the package ora. That has one spinner at a time, so it shows the newest open bar. */
+export function ora(options?: Throttle): ProgressHandler {
+  return defineHandler("ora", {}, options, () => {
+    const open: BarModel[] = [];
+    let spinner: Ora | undefined;
+    const stop = (): void => {
+      spinner?.stop();
+      spinner = undefined;
+    };
+    const create = (bar: BarModel, text: string): Ora => {
+      const stream = bar.printer.settings.stream as NodeJS.WriteStream;
+      // Its defaults put stdin in raw mode and listen for signals.
+      const isEnabled = isOnTerminal(bar) && typeof stream.cursorTo === "function";
+      return lazy
+        .handlerPeer("ora")
+        .default({ text, stream, isEnabled, discardStdin: false, hideCursor: false });
+    };
+    const start = (): void => {
+      const newest = open.at(-1);
+      if (newest) spinner = create(newest, headline(newest)).start();
+    };
+    return {
+      waitsAs: "terminal",
+      able: (bar) => Boolean(lazy.handlerPeer("ora")) && showsProgress(bar),
+      open(bar) {
+        stop();
+        open.push(bar);
+        start();
+        return {
+          update() {
+            if (bar !== open.at(-1) || !spinner?.isSpinning) return;
+            spinner.text = headline(bar);
+            // Its own timer does not fire in a synchronous loop.
+            spinner.render();
+          },
+          output() {
+            spinner?.clear();
+            printOutput(bar);
+          },
+          finish() {
+            stop();
+            open.splice(open.indexOf(bar), 1);
+            const text = bar.closingText === undefined ? headline(bar) : plainString(bar.closingText);
+            if (bar.kept || !isOnTerminal(bar))
+              create(bar, text)[bar.outcome === "done" ? "succeed" : "fail"]();
+            start();
+          },
+        };
+      },
+      hide: stop,
+      unhide: start,
+    };
+  });
+}

@@ -1,0 +1,25 @@
+import { percentOf } from "../progress/pieces.js";
+import { isOnTerminal } from "../progress/terminal.js";
+import type { ProgressHandler, Throttle } from "../settings/progress-types.js";
+import { detectTaskbar } from "../terminal/detect.js";
+import { writeTo } from "../terminal/writer.js";
+import { defineHandler, oldestOnly } from "./shared.js";
+
+const CLEAR = "0;0";
+const INDETERMINATE = "3;0";
+
+/** Shows progress in the terminal's tab or taskbar button, on terminals that are known to take OSC 9;4. */
+export function taskbar(options?: Throttle): ProgressHandler {
+  return defineHandler("taskbar", {}, options, () => ({
+    interval: 500,
+    waitsAs: "terminal",
+    able: (bar) => isOnTerminal(bar) && detectTaskbar(process.env),
+    open: oldestOnly((bar) => {
+      const send = (state: string): void => writeTo(bar.printer.settings.stream, `\x1b]9;4;${state}\x1b\\`);
+      // Sent even when unchanged, since some terminals hide a state that is not renewed.
+      const update = (): void => send(bar.total === undefined ? INDETERMINATE : `1;${percentOf(bar)}`);
+      update();
+      return { update, finish: () => send(CLEAR) };
+    }),
+  }));
+}

@@ -1,0 +1,28 @@
+import { nodeOf, squeezeInto } from "../progress/rows.js";
+import { type Painter, terminalDisplay } from "../progress/terminal.js";
+import { drawTokens } from "../progress/tokens.js";
+import { TOKEN_FIELDS } from "../settings/progress-options.js";
+import type { ProgressHandler, Throttle, TokenOptions } from "../settings/progress-types.js";
+import { string } from "../support/checks.js";
+
+import { defineHandler } from "./shared.js";
+
+/** The options of the `text` handler. */
+export interface TextOptions extends Throttle, TokenOptions {
+  /** Tokens, as `tokenFormat` reads them. The default is `:header [:bar] :percent :message`. */
+  format?: string;
+}
+
+/** A classic `[===>  ]` bar, in place of each bar's own format. */
+export function text(options?: TextOptions): ProgressHandler {
+  return defineHandler("text", { ...TOKEN_FIELDS, format: string }, options, ({ format, ...looks }) => {
+    const paint: Painter = (bar, width) => {
+      const node = nodeOf(bar);
+      const usual = `${bar.name === "" ? "" : ":header "}[:bar] ${bar.total === undefined ? ":current" : ":percent"} :message`;
+      const mark = bar.outcome && bar.outcome !== "done" ? node.opening : [];
+      const tokens = { incomplete: " ", ...looks, tokens: format ?? usual };
+      return squeezeInto(width, (squeeze) => [...mark, ...drawTokens(tokens, { bar, node, squeeze })]);
+    };
+    return terminalDisplay("text", paint);
+  });
+}
