@@ -29,6 +29,8 @@ export interface Settings {
   readonly progress: ProgressOptions;
   /** Which source gave each setting that was not detected or left at its default. */
   readonly sources: Readonly<Record<string, string>>;
+  /** The path of the user's file, if there is one. */
+  readonly file: string | undefined;
   /** What was wrong in the user's file and variables. */
   readonly problems: readonly string[];
 }
@@ -122,6 +124,7 @@ export function resolveSettings(code: Options): Settings {
     clock: code.clock,
     progress: resolveProgress(tool, user, sources),
     sources,
+    file: file?.source,
     problems: problems.lines,
   };
 }

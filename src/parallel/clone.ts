@@ -1,0 +1,56 @@
+import { Deserializer, Serializer } from "node:v8";
+import { messageOf } from "../support/settle.js";
+
+/** A value in the format of structured clone. Every plan moves these same bytes, so all copy alike. */
+export function toBytes(value: unknown): Uint8Array {
+  const serializer = new Serializer();
+  serializer.writeHeader();
+  serializer.writeValue(value);
+  return serializer.releaseBuffer();
+}
+
+/** The copy of a value that `toBytes` was given. */
+export function fromBytes(bytes: Uint8Array): unknown {
+  const deserializer = new Deserializer(bytes);
+  deserializer.readHeader();
+  return deserializer.readValue();
+}
+
+/** Why `value` cannot be copied, or `undefined` if it can. */
+export function cloneProblem(value: unknown): string | undefined {
+  try {
+    toBytes(value);
+    return undefined;
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
+const DEEPEST_PATH = 20;
+
+/** The path to the part of `value` that cannot be copied, such as `.options.onDone`. */
+function pathToProblem(value: unknown, above: readonly unknown[] = []): string {
+  if (typeof value !== "object" || value === null || above.length >= DEEPEST_PATH) return "";
+  const outer = [...above, value];
+  try {
+    const [key, part] =
+      Object.entries(value).find(([, one]) => !outer.includes(one) && cloneProblem(one)) ?? [];
+    return key === undefined
+      ? ""
+      : (Array.isArray(value) ? `[${key}]` : `.${key}`) + pathToProblem(part, outer);
+  } catch {
+    return "";
+  }
+}
+
+/** The bytes of a chunk's items or results. If one cannot be copied, the error names it and has its `index`. */
+export function listToBytes(values: readonly unknown[], start: number, what: "item" | "result"): Uint8Array {
+  try {
+    return toBytes(values);
+  } catch (error) {
+    const at = Math.max(0, values.findIndex(cloneProblem));
+    const subject = what === "item" ? `Item ${start + at}` : `The result of item ${start + at}`;
+    const message = `${subject} cannot be sent between workers, at ${what}${pathToProblem(values[at])}: ${messageOf(error).slice(0, 200)}`;
+    throw Object.assign(new TypeError(message), { index: start + at });
+  }
+}

@@ -1,0 +1,70 @@
+import { defaultPrinter } from "../document/cli.js";
+import { type Check, checkArgument, expected, oneOf } from "../support/checks.js";
+import { messageOf } from "../support/settle.js";
+
+type LocalKind = "threads" | "processes";
+
+/** Where tasks run: in this thread, on threads or processes with an optional count, or through Redis. */
+export type PlanSpec =
+  | "sequential"
+  | LocalKind
+  | `${"sequential" | LocalKind}:${number}`
+  | `redis://${string}`
+  | `rediss://${string}`
+  | (string & {});
+
+/** A checked plan. */
+export type Plan =
+  | { readonly kind: "sequential" }
+  | { readonly kind: LocalKind; readonly workers: number | undefined }
+  | { readonly kind: "queue"; readonly url: URL };
+
+/** The most workers that a plan may ask for. */
+export const MAX_WORKERS = 1024;
+
+/** Accepts a `redis://` or `rediss://` URL. Its error never repeats the value, which may hold a password. */
+export const redisUrl: Check<URL> = (value) => {
+  if (typeof value === "string" && /^rediss?:\/\//.test(value) && URL.canParse(value)) return new URL(value);
+  throw new TypeError(
+    "expected a URL such as redis://user:password@host:6379, with special characters percent-encoded.",
+  );
+};
+
+/** Accepts a plan. */
+export const planSpec: Check<Plan> = (value, site) => {
+  if (typeof value !== "string") return expected("a plan", value);
+  const [, name, count] = /^([a-z]+)(?::(-?[\d.]*))?$/i.exec(value.trim()) ?? [];
+  if (name === undefined) {
+    if (/^redis/.test(value.trim())) return { kind: "queue", url: redisUrl(value.trim(), site) };
+    throw new TypeError(
+      'expected "sequential", "threads" or "processes", each with an optional ":n", or a redis:// URL.',
+    );
+  }
+  const kind = oneOf("plan", ["sequential", "threads", "processes"])(name, site);
+  const workers = count === undefined ? undefined : Number(count);
+  if (workers !== undefined && !(Number.isInteger(workers) && workers >= 1 && workers <= MAX_WORKERS)) {
+    return expected(`from 1 to ${MAX_WORKERS} workers`, value);
+  }
+  return kind === "sequential" ? { kind } : { kind, workers };
+};
+
+let chosen: Plan = { kind: "threads", workers: undefined };
+let warnedOf: string | undefined;
+
+/** Sets where tasks run. `SEMTERM_PLAN` beats this, and the `plan` option of one call beats both. */
+export function plan(spec: PlanSpec): void {
+  chosen = checkArgument("plan", planSpec, spec);
+}
+
+/** The plan for a call that names none. */
+export function currentPlan(): Plan {
+  const printer = defaultPrinter();
+  const variable = printer.options.userConfig === false ? undefined : process.env.SEMTERM_PLAN;
+  try {
+    return variable ? checkArgument("SEMTERM_PLAN", planSpec, variable) : chosen;
+  } catch (error) {
+    if (warnedOf !== variable) printer.warn(`a setting was ignored. ${messageOf(error)}`);
+    warnedOf = variable;
+    return chosen;
+  }
+}

@@ -1,0 +1,92 @@
+// What tinypool loads in each thread or process. It is an entry of its own.
+import type { MessagePort } from "node:worker_threads";
+import { configure } from "../document/cli.js";
+import type { Text } from "../markup/message.js";
+import type { ProgressTarget } from "../progress/open.js";
+import { toAmount } from "../progress/options.js";
+import type { ProgressUpdate } from "../progress/types.js";
+import { live } from "../terminal/live.js";
+import { type Chunk, type ChunkEvent, type ChunkResult, runChunk } from "./chunk.js";
+import { markPoolWorker } from "./nesting.js";
+import { pack } from "./portable.js";
+import { relayThrough } from "./relay-sender.js";
+import type { Task } from "./task.js";
+
+/** What the pool is given to run. A thread reports on `port`, and a process on its IPC channel. */
+export interface Assignment {
+  readonly task: Task;
+  readonly chunk: Chunk;
+  readonly port?: MessagePort;
+}
+
+const REPORT_PERIOD = 50;
+
+let send: (event: ChunkEvent) => void = () => {};
+let abilitiesSet = "";
+
+markPoolWorker();
+relayThrough((event) => send(event));
+
+/** Adds up a chunk's ticks, and reports the sum now and then, so that no tick costs a message. */
+class BatchedProgress implements ProgressTarget {
+  readonly period = REPORT_PERIOD;
+  readonly #pulse = live().pulse;
+  readonly #flag = this.#pulse.words;
+  #amount = 0;
+  #status: Text | undefined;
+  #reportedAmount = 0;
+  #reportedAt = Number.NEGATIVE_INFINITY;
+
+  tick(amount: number = 1): void {
+    this.#amount += toAmount(amount) ?? 0;
+    if (this.#flag[0] === 0) return;
+    const now = this.#pulse.poll();
+    if (now - this.#reportedAt >= REPORT_PERIOD) this.beat(now);
+  }
+
+  update({ inc = 0, status }: ProgressUpdate = {}): void {
+    this.#status = status ?? this.#status;
+    this.tick(inc);
+  }
+
+  output(text: Text): void {
+    send({ type: "sticky", text: pack(text) });
+  }
+
+  beat(now: number): void {
+    if (this.#amount === this.#reportedAmount && this.#status === undefined) return;
+    send({
+      type: "progress",
+      amount: this.#amount,
+      ...(this.#status !== undefined && { status: pack(this.#status) }),
+    });
+    [this.#reportedAmount, this.#reportedAt, this.#status] = [this.#amount, now, undefined];
+  }
+}
+
+/** Runs one chunk. */
+export default async function runAssignment({ task, chunk, port }: Assignment): Promise<ChunkResult> {
+  send = port
+    ? (event) => port.postMessage(event)
+    : (event) => process.send?.(event, undefined, undefined, () => {});
+  const inbox: Pick<MessagePort, "on" | "off"> = port ?? (process as never);
+  let stopped = false;
+  const onMessage = (message: unknown): void => {
+    stopped ||= message === "stop";
+  };
+  inbox.on("message", onMessage);
+  const abilities = JSON.stringify(chunk.abilities);
+  if (abilities !== abilitiesSet) configure(chunk.abilities);
+  abilitiesSet = abilities;
+  const progress = new BatchedProgress();
+  live().pulse.subscribe(progress);
+  send({ type: "begin" });
+  try {
+    return await runChunk(task, chunk, progress, () => stopped);
+  } finally {
+    progress.beat(0);
+    live().pulse.unsubscribe(progress);
+    inbox.off("message", onMessage);
+    send = () => {};
+  }
+}

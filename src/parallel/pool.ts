@@ -1,0 +1,160 @@
+import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
+import type { Tinypool } from "tinypool";
+import { unscoped } from "../support/scope.js";
+import { messageOf } from "../support/settle.js";
+import type { Backend, Chunk, ChunkEvent, ChunkResult, Signals } from "./chunk.js";
+import type { Assignment } from "./pool-worker.js";
+import type { Task } from "./task.js";
+
+type Kind = "threads" | "processes";
+
+const IDLE_LIFETIME = 60_000;
+/** How long a thread's own error may take to arrive after its port has closed. */
+const LAST_WORDS = 100;
+
+const pools = new Map<string, Promise<Tinypool>>();
+
+/** The flags that workers inherit: loaders and the like, but not those that give the main script. */
+function workerFlags(): string[] {
+  const takesScript = (flag: string | undefined): boolean =>
+    /^(-[ep]+|--eval|--print|--input-type)$/.test(flag ?? "");
+  return process.execArgv.filter(
+    (flag, index, all) =>
+      !takesScript(flag.split("=")[0]) && !takesScript(all[index - 1]) && !/^--(inspect|test)/.test(flag),
+  );
+}
+
+async function createPool(kind: Kind, workers: number): Promise<Tinypool> {
+  const { Tinypool } = await import("tinypool");
+  const flags = workerFlags();
+  return new Tinypool({
+    filename: new URL("./pool-worker.js", import.meta.url).href,
+    minThreads: 0,
+    maxThreads: workers,
+    idleTimeout: IDLE_LIFETIME,
+    // Waiting by atomics would freeze a worker's event loop between chunks, with its output and timers.
+    useAtomics: false,
+    // A thread refuses flags that are for a whole process, unless it is left to inherit them.
+    ...((kind === "processes" || flags.length !== process.execArgv.length) && { execArgv: flags }),
+    ...(kind === "processes" && {
+      runtime: "child_process",
+      serialization: "advanced",
+      env: process.env as Record<string, string>,
+    }),
+  });
+}
+
+function poolFor(kind: Kind, workers: number): Promise<Tinypool> {
+  const key = `${kind}:${workers}`;
+  const pool = pools.get(key) ?? unscoped(() => createPool(kind, workers));
+  pools.set(key, pool);
+  return pool;
+}
+
+/** The line to the worker that runs one chunk. */
+interface Line {
+  readonly assignment: Pick<Assignment, "port">;
+  readonly runOptions: Parameters<Tinypool["run"]>[1];
+  askToStop(): void;
+  /** Hands over the events that are still under way, and ends the line. */
+  hangUp(): void;
+}
+
+function threadLine(listen: (event: ChunkEvent) => void, onDeath: () => void): Line {
+  const { port1: near, port2: far } = new MessageChannel();
+  // The pool does not notice a thread that exits by itself, but the thread's end of the port closes.
+  const onClose = (): void => void setTimeout(onDeath, LAST_WORDS);
+  near.on("message", listen).on("close", onClose);
+  return {
+    assignment: { port: far },
+    runOptions: { transferList: [far] as never },
+    askToStop: () => near.postMessage("stop"),
+    hangUp() {
+      for (let left = receiveMessageOnPort(near); left; left = receiveMessageOnPort(near))
+        listen(left.message);
+      near.off("close", onClose).close();
+    },
+  };
+}
+
+function processLine(listen: (event: ChunkEvent) => void): Line {
+  let tell: ((message: unknown) => void) | undefined;
+  let open = true;
+  const channel = {
+    onMessage(callback: (message: unknown) => void): void {
+      tell = callback;
+    },
+    // A task may use `process.send` for ends of its own.
+    postMessage: (event: ChunkEvent | undefined): void =>
+      void (open && typeof event?.type === "string" && listen(event)),
+  };
+  return {
+    assignment: {},
+    runOptions: { channel },
+    askToStop: () => tell?.("stop"),
+    hangUp() {
+      open = false;
+    },
+  };
+}
+
+function describeItems({ start, count }: Chunk): string {
+  return count === 1 ? `item ${start}` : `items ${start} to ${start + count - 1}`;
+}
+
+async function runOnPool(
+  pool: Tinypool,
+  kind: Kind,
+  task: Task,
+  chunk: Chunk,
+  listen: (event: ChunkEvent) => void,
+  { stop, kill }: Signals,
+): Promise<ChunkResult> {
+  stop.throwIfAborted();
+  // Aborting this takes the chunk out of the pool's queue, or ends the worker that has it.
+  const abort = new AbortController();
+  let begun = false;
+  let death: unknown;
+  const die = (cause: unknown): void => {
+    death ??= cause;
+    abort.abort();
+  };
+  const hear = (event: ChunkEvent): void => {
+    begun = true;
+    listen(event);
+  };
+  const line = kind === "threads" ? threadLine(hear, () => die(new Error("it exited"))) : processLine(hear);
+  const onStop = (): void => (begun ? line.askToStop() : abort.abort());
+  const onKill = (): void => abort.abort();
+  // An error that belongs to no chunk is that of a worker that could not start, which would leave this one waiting.
+  const onPoolError = (error: unknown): void => void (!begun && pool.threads.length === 0 && die(error));
+  stop.addEventListener("abort", onStop);
+  kill.addEventListener("abort", onKill);
+  pool.on("error", onPoolError);
+  try {
+    return await pool.run({ task, chunk, ...line.assignment } satisfies Assignment, {
+      ...line.runOptions,
+      signal: abort.signal,
+    });
+  } catch (error) {
+    const cause = death ?? error;
+    const message = `A worker died while it ran ${describeItems(chunk)}: ${messageOf(cause)}`;
+    throw Object.assign(new Error(message, { cause }), { index: chunk.start });
+  } finally {
+    line.hangUp();
+    stop.removeEventListener("abort", onStop);
+    kill.removeEventListener("abort", onKill);
+    pool.off("error", onPoolError);
+  }
+}
+
+/** Runs chunks on a pool of threads or processes. Pools are kept for later jobs, and never keep the process alive. */
+export async function poolBackend(kind: Kind, workers: number, task: Task): Promise<Backend> {
+  const pool = await poolFor(kind, workers);
+  // A worker that fails while idle is replaced when one is next needed.
+  if (pool.listenerCount("error") === 0) pool.setMaxListeners(0).on("error", () => {});
+  return {
+    capacity: workers,
+    run: (chunk, listen, signals) => runOnPool(pool, kind, task, chunk, listen, signals),
+  };
+}

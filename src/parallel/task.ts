@@ -1,0 +1,72 @@
+import { isAbsolute } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { ProgressReporter } from "../progress/open.js";
+import { type Check, checkArgument, expected, isRecord, string } from "../support/checks.js";
+import { unknownName } from "../support/nearest.js";
+
+/** What a task gets besides its item. */
+export interface TaskContext {
+  /** The item's position in the input. */
+  readonly index: number;
+  /** Reports progress, as a `progressor` does. Its amounts count only where `parallelMap` was given a `total`. */
+  readonly progress: ProgressReporter;
+  /** A number from 0 up to 1. With a `seed`, each item has a stream of its own, the same under every plan. */
+  readonly random: () => number;
+}
+
+/** The function that a task's module exports. */
+export type TaskFunction<Item = unknown, Result = unknown> = (
+  item: Item,
+  context: TaskContext,
+) => Result | PromiseLike<Result>;
+
+declare const signature: unique symbol;
+
+/** Names an exported function, which any worker can then load for itself. */
+export interface Task<Item = unknown, Result = unknown> {
+  readonly url: string;
+  readonly name: string;
+  readonly [signature]?: TaskFunction<Item, Result>;
+}
+
+const moduleUrl: Check<string> = (value) => {
+  const given = value instanceof URL ? value.href : value;
+  if (typeof given === "string" && given.startsWith("file:")) return given;
+  if (typeof given === "string" && isAbsolute(given)) return pathToFileURL(given).href;
+  return expected('a module as new URL("./file.js", import.meta.url) or as an absolute path', value);
+};
+
+/** Names the export `name` of a module as a task. The module is not loaded here. */
+export function task<Item = unknown, Result = unknown>(
+  module: URL | string,
+  name: string = "default",
+): Task<Item, Result> {
+  return Object.freeze({
+    url: checkArgument("task", moduleUrl, module),
+    name: checkArgument("task", string, name),
+  });
+}
+
+/** Accepts what `task` returns. */
+export const taskReference: Check<Task> = (value) =>
+  isRecord(value) && typeof value.url === "string" && typeof value.name === "string"
+    ? { url: value.url, name: value.name }
+    : expected("a task made by task(), since a function cannot be sent to a worker", value);
+
+/** The functions that a module exports, by name. */
+export async function exportedFunctions(url: string): Promise<Map<string, TaskFunction>> {
+  const exported: Record<string, unknown> = await import(/* @vite-ignore */ url);
+  // Node finds the names that a CommonJS module exports only in simple cases.
+  const all = { ...(isRecord(exported.default) && exported.default), ...exported };
+  return new Map(
+    Object.entries(all).filter((entry): entry is [string, TaskFunction] => typeof entry[1] === "function"),
+  );
+}
+
+/** Loads the function of a task. */
+export async function loadTask({ url, name }: Task): Promise<TaskFunction> {
+  const functions = await exportedFunctions(url);
+  const found = functions.get(name);
+  if (!found) throw new TypeError(`${url}: ${unknownName("exported function", name, functions.keys())}`);
+  return found;
+}
