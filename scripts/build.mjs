@@ -1,6 +1,6 @@
 // Builds dist/: one bundle per entry point, sharing chunks, and the type declarations.
 import { execFileSync } from "node:child_process";
-import { chmodSync, copyFileSync, existsSync, rmSync } from "node:fs";
+import { chmodSync, copyFileSync, readFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -8,19 +8,17 @@ import { build } from "esbuild";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
-const entryPoints = Object.fromEntries(
-  Object.entries({
-    index: "src/index.ts",
-    ansi: "src/ansi.ts",
-    widgets: "src/widgets.ts",
-    handlers: "src/handlers.ts",
-    parallel: "src/parallel.ts",
-    testing: "src/testing.ts",
-    bin: "src/bin/main.ts",
-    "named-handlers": "src/handlers/named.ts",
-    "pool-worker": "src/parallel/pool-worker.ts",
-  }).filter(([, f]) => existsSync(f)),
-);
+const entryPoints = {
+  index: "src/index.ts",
+  ansi: "src/ansi.ts",
+  widgets: "src/widgets.ts",
+  handlers: "src/handlers.ts",
+  parallel: "src/parallel.ts",
+  testing: "src/testing.ts",
+  bin: "src/bin/main.ts",
+  "named-handlers": "src/handlers/named.ts",
+  "pool-worker": "src/parallel/pool-worker.ts",
+};
 const forNode = { bundle: true, platform: "node", target: "node20.19", logLevel: "warning" };
 
 /** `import source from "inline:./file.ts"` gives that file, bundled, as a string to start a thread from. */
@@ -53,6 +51,23 @@ const lazyShim = {
   },
 };
 
+/**
+ * Files are grouped into chunks by the entries that reach them. With every entry reaching the main one, all of
+ * that is one chunk, and a tool starts with the fewest files to load.
+ */
+const oneCoreChunk = {
+  name: "one-core-chunk",
+  setup(plugin) {
+    const others = new Set(Object.values(entryPoints).map((file) => resolve(file)));
+    const main = resolve(entryPoints.index);
+    others.delete(main);
+    plugin.onLoad({ filter: /\.ts$/ }, ({ path }) => {
+      if (others.has(path))
+        return { contents: `${readFileSync(path, "utf8")}\nimport ${JSON.stringify(main)};`, loader: "ts" };
+    });
+  },
+};
+
 rmSync("dist", { recursive: true, force: true });
 await build({
   ...forNode,
@@ -60,11 +75,17 @@ await build({
   outdir: "dist",
   format: "esm",
   splitting: true,
+  // Less text to parse at each start. Names stay, for stack traces.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 160,
   packages: "external",
-  plugins: [inlineThreads, lazyShim],
+  plugins: [inlineThreads, lazyShim, oneCoreChunk],
+  // The package's own `sideEffects` list is for those who bundle it, and would drop that import.
+  ignoreAnnotations: true,
 });
 copyFileSync("src/support/lazy.cjs", "dist/lazy.cjs");
-if (entryPoints.bin) chmodSync("dist/bin.js", 0o755);
+chmodSync("dist/bin.js", 0o755);
 
 const typescript = dirname(createRequire(import.meta.url).resolve("typescript/package.json"));
 execFileSync(process.execPath, [join(typescript, "bin/tsc"), "--emitDeclarationOnly"], { stdio: "inherit" });

@@ -1,6 +1,8 @@
 import type { Text } from "../markup/message.js";
 import { expected } from "../support/checks.js";
+import { outOfLine } from "../support/out-of-line.js";
 import { Bar } from "./bar.js";
+import type { Cursor } from "./model.js";
 import { type BarOptions, checkBarOptions, toAmount } from "./options.js";
 import type { ProgressBar, ProgressOptions } from "./types.js";
 
@@ -25,27 +27,33 @@ export function sizeOf(source: unknown): number | undefined {
 // Each kind of source has a class of its own, so that a loop's call of `next` is compiled for one of them.
 // Each `next` makes its result in one place, which lets the compiler do without the object.
 
-class Along {
+const lookUp = outOfLine((along: Along, atEnd: boolean) => along.lookUp(atEnd));
+
+class Along implements Cursor {
   readonly bar: Bar;
-  /** 1 once an item is out. It is counted when the loop comes back for the next. */
-  protected owed = 0;
+  readonly flag: Int32Array;
+  index = 0;
+  counted = 0;
+  stop = 0;
 
   constructor(bar: Bar) {
     this.bar = bar;
+    this.flag = bar.flag;
+    if (!bar.outcome) bar.cursor = this;
   }
 
-  /** Counts the item that the loop has finished, and throws if the signal has aborted. */
-  protected settleItem(): void {
+  /** The slow path: lets the bar see its count, and throws if the signal has aborted. */
+  lookUp(atEnd: boolean): void {
     const { bar } = this;
-    const count = bar.count + this.owed;
-    if (count < bar.limit && bar.flag[0] === 0) bar.count = count;
-    else this.#settleSlowly();
-    this.owed = 1;
+    bar.settle(0);
+    if (bar.outcome === "stopped") bar.options.signal?.throwIfAborted();
+    if (atEnd) bar.finish("done");
+    this.stop = bar.budget < 0 ? 0 : this.index + bar.budget;
   }
 
-  #settleSlowly(): void {
-    this.bar.tick(this.owed);
-    if (this.bar.outcome === "stopped") this.bar.options.signal?.throwIfAborted();
+  /** Counts the item that the loop has finished. */
+  protected advance(): void {
+    if (this.index++ >= this.stop || this.flag[0] !== 0) lookUp(this, false);
   }
 
   /** Ends the bar as failed, for an error of the source, and throws that on. */
@@ -70,7 +78,6 @@ abstract class SyncAlong<T> extends Along implements ProgressIterable<T> {
 
 class ArrayAlong<T> extends SyncAlong<T> {
   readonly #items: readonly T[];
-  #index = 0;
 
   constructor(bar: Bar, items: readonly T[]) {
     super(bar);
@@ -78,17 +85,15 @@ class ArrayAlong<T> extends SyncAlong<T> {
   }
 
   next(): IteratorResult<T> {
-    this.settleItem();
-    const index = this.#index++;
+    const index = this.index++;
     const done = index >= this.#items.length;
-    if (done) this.bar.finish("done");
+    if (done || index >= this.stop || this.flag[0] !== 0) lookUp(this, done);
     return { done, value: done ? undefined : this.#items[index] } as IteratorResult<T>;
   }
 }
 
 class CountAlong extends SyncAlong<number> {
   readonly #count: number;
-  #index = 0;
 
   constructor(bar: Bar, count: number) {
     super(bar);
@@ -96,10 +101,9 @@ class CountAlong extends SyncAlong<number> {
   }
 
   next(): IteratorResult<number> {
-    this.settleItem();
-    const index = this.#index++;
+    const index = this.index++;
     const done = index >= this.#count;
-    if (done) this.bar.finish("done");
+    if (done || index >= this.stop || this.flag[0] !== 0) lookUp(this, done);
     return { done, value: done ? undefined : index } as IteratorResult<number>;
   }
 }
@@ -114,7 +118,7 @@ class IteratorAlong<T> extends SyncAlong<T> {
 
   next(): IteratorResult<T> {
     try {
-      this.settleItem();
+      this.advance();
     } catch (reason) {
       this.#iterator.return?.();
       throw reason;
@@ -150,7 +154,7 @@ class AsyncAlong<T> extends Along implements AsyncProgressIterable<T> {
   async next(): Promise<IteratorResult<T>> {
     const { signal } = this.bar.options;
     try {
-      this.settleItem();
+      this.advance();
       const result = await (signal ? untilAborted(this.#iterator.next(), signal) : this.#iterator.next());
       if (result.done) this.bar.finish("done");
       return result;

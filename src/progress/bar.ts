@@ -3,6 +3,7 @@ import { format } from "../settings/progress-options.js";
 import type { ProgressOutcome } from "../settings/progress-types.js";
 import { checkArgument } from "../support/checks.js";
 import { unknownName } from "../support/nearest.js";
+import { outOfLine } from "../support/out-of-line.js";
 import { settle } from "../support/settle.js";
 import { live } from "../terminal/live.js";
 import { CLOCK_READ_BUDGET, SHORTEST_PERIOD } from "../terminal/pulse.js";
@@ -14,12 +15,14 @@ import { attend, register, unregister } from "./registry.js";
 import { drop, isDropped, selectDisplays } from "./selection.js";
 import type { ProgressBar, ProgressUpdate } from "./types.js";
 
-/** Flags for a bar that no one watches, and for one that must read its clock at every tick. */
+/** The flag of a bar that no one watches. */
 const NEVER = new Int32Array(1);
-const ALWAYS = Int32Array.of(1);
+/** The largest budget, which keeps it a small integer. The hot path spells it out, to have it as a constant. */
+const MOST = 0x1fffffff;
 
 /** After this many clock reads, a bar's pace tells whether its whole job would exceed the budget for them. */
 const READS_TO_JUDGE = 4096;
+const WATCH_PERIOD = 2;
 
 const UPDATE_KEYS: readonly string[] = [
   "inc",
@@ -32,11 +35,16 @@ const UPDATE_KEYS: readonly string[] = [
   "force",
 ] satisfies (keyof ProgressUpdate)[];
 
+const settleOutOfLine = outOfLine((bar: Bar, amount: number) => bar.settle(amount));
+
 /** A running bar: it counts, and tells its displays when they are due. */
 export class Bar extends BarModel implements ProgressBar {
-  /** A tick stays on the fast path while the count is below `limit` and `flag[0]` is 0. */
-  limit = 0.5;
+  /** Its first word is negative when the time is worth a look. */
   flag: Int32Array = NEVER;
+  /** The count at which it ends by itself. */
+  #limit = Number.POSITIVE_INFINITY;
+  /** Whether it reads its clock at every tick, for a fake clock or a handler that wants every one. */
+  #eager = false;
   #channels: readonly Channel[] = [];
   #clockReads = 0;
 
@@ -48,7 +56,7 @@ export class Bar extends BarModel implements ProgressBar {
     options.signal?.addEventListener("abort", this.#abort);
     this.#connect();
     if (options.signal?.aborted) this.finish("stopped");
-    else if (this.count >= this.limit) this.finish("done");
+    else if (this.count >= this.#limit) this.finish("done");
   }
 
   readonly #abort = (): void => this.finish("stopped");
@@ -63,7 +71,7 @@ export class Bar extends BarModel implements ProgressBar {
 
   #setLimit(): void {
     const { autoTerminate = this.options.type !== "download" } = this.options;
-    this.limit = autoTerminate ? this.goal : Number.POSITIVE_INFINITY;
+    this.#limit = autoTerminate ? this.goal : Number.POSITIVE_INFINITY;
   }
 
   /** Chooses the displays, at the start and again when one has failed. */
@@ -80,7 +88,9 @@ export class Bar extends BarModel implements ProgressBar {
     if (fresh.length === 0) return;
     if (!this.outcome) {
       const interval = Math.min(...this.#channels.map((channel) => channel.interval));
-      this.flag = interval < SHORTEST_PERIOD || !this.hasRealClock ? ALWAYS : live().pulse.words;
+      this.#eager = interval < SHORTEST_PERIOD || !this.hasRealClock;
+      this.flag = live().pulse.words;
+      this.setCount(this.count);
       attend(this, interval, this.settings.interrupts === true || this.settings.hideCursor === true);
     }
     for (const channel of fresh) {
@@ -101,20 +111,27 @@ export class Bar extends BarModel implements ProgressBar {
     return this.#channels;
   }
 
-  tick(amount: number = 1): void {
-    if (typeof amount === "number" && amount >= 0) {
-      const count = this.count + amount;
-      if (count < this.limit && this.flag[0] === 0) {
-        this.count = count;
-        return;
-      }
+  /** Follows a tick that found the flag up or the budget spent. In the second case it is counted anew. */
+  settle(amount: number): void {
+    if (this.budget >= 0) this.#poll();
+    else {
+      this.budget += amount;
+      this.#moveTo(this.count + amount, false);
     }
-    this.#moveTo(this.#after(amount), false);
+  }
+
+  tick(amount: number = 1): void {
+    if (typeof amount !== "number" || (amount & 0x1fffffff) !== amount)
+      this.#moveTo(this.#after(amount), false);
+    else {
+      this.budget -= amount;
+      if (this.budget < 0 || this.flag[0] !== 0) settleOutOfLine(this, amount);
+    }
   }
 
   set(current: number): void {
-    if (typeof current === "number" && current >= 0 && current < this.limit && this.flag[0] === 0)
-      this.count = current;
+    const step = typeof current === "number" ? current - this.count : Number.NaN;
+    if ((step & 0x1fffffff) === step && Number.isInteger(current)) this.tick(step);
     else this.#moveTo(current, false);
   }
 
@@ -125,21 +142,28 @@ export class Bar extends BarModel implements ProgressBar {
   /** The slow path of every change. A count that is no number is ignored. */
   #moveTo(count: unknown, force: boolean): void {
     if (this.outcome) return;
-    this.count =
+    const next =
       typeof count === "number" && count < 0 && Number.isFinite(count) ? 0 : (toAmount(count) ?? this.count);
-    if (this.count >= this.limit) this.finish("done");
-    else if (force || this.flag === ALWAYS) {
+    this.setCount(
+      next,
+      this.#eager ? -1 : Math.max(-1, Math.min(MOST, Math.ceil(this.#limit - next) - 1)) | 0,
+    );
+    if (next >= this.#limit) this.finish("done");
+    else if (force || this.#eager) {
       this.service(this.clock(), force);
       live().flush();
-    } else if (this.flag[0] !== 0) this.#poll();
+    } else this.#poll();
   }
 
   #poll(): void {
+    if (this.flag[0] === 0) return;
     const { pulse } = live();
     const now = pulse.poll();
     if (pulse.threadRequested || this.outcome) return;
-    this.now = now;
-    for (const channel of this.#channels) channel.send("watch");
+    if (now - this.now >= WATCH_PERIOD || this.#clockReads === 0) {
+      this.now = now;
+      for (const channel of this.#channels) channel.send("watch");
+    }
     if (++this.#clockReads !== READS_TO_JUDGE || this.total === undefined) return;
     const expectedTicks = (READS_TO_JUDGE * (this.total - this.initial)) / (this.count - this.initial);
     if (expectedTicks > CLOCK_READ_BUDGET) pulse.startThread();
@@ -205,7 +229,8 @@ export class Bar extends BarModel implements ProgressBar {
     this.sample(this.clock());
     this.outcome = outcome;
     this.closingText = text ?? undefined;
-    this.limit = Number.NEGATIVE_INFINITY;
+    this.setCount(this.count);
+    this.cursor = undefined;
     this.options.signal?.removeEventListener("abort", this.#abort);
     unregister(this);
     for (const channel of channels) channel.finish();

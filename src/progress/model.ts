@@ -7,6 +7,7 @@ import { plainString } from "../markup/plain.js";
 import { mergeProgress, type ProgressOptions } from "../settings/progress-options.js";
 import type { ProgressFormat, ProgressOutcome, ProgressState } from "../settings/progress-types.js";
 import { Scoped } from "../support/scope.js";
+import { steadyNow } from "../support/time.js";
 import { isAscii } from "../text/width.js";
 import { Estimator } from "./estimator.js";
 import { type BarOptions, toAmount } from "./options.js";
@@ -23,18 +24,31 @@ const NO_EXTRA = Object.freeze({});
 
 let barsMade = 0;
 
-function realClock(): number {
-  return performance.now();
-}
-
 function plain(text: Text): string {
   return typeof text === "string" && isAscii(text) ? text : plainString(text);
 }
 
+/** A loop's place in its items. The loop keeps it anyway, so the bar reads its count from there at no cost. */
+export interface Cursor {
+  /** How often the loop has asked for an item. All but the last of them are finished. */
+  readonly index: number;
+  /** How many finished items the bar has taken over. */
+  counted: number;
+  /** The index at which the loop must take its slow path. */
+  stop: number;
+}
+
 /** What is known of one bar. It draws nothing and tells no one. */
 export class BarModel {
-  /** It starts as a fraction so that the field holds doubles, and a loop is not compiled anew past 2^31. */
-  count = 0.5;
+  /**
+   * How many more units can be counted before the bar must look up; below 0, none. A tick only counts this
+   * down, since a small integer in a field is several times as fast to update as a double.
+   */
+  budget = -1;
+  /** The budget and the count as they were when the count was last set. */
+  #granted = -1;
+  #settled = 0;
+  cursor: Cursor | undefined;
   total: number | undefined;
   outcome: ProgressOutcome | undefined;
   readonly id: string = `semterm-${process.pid}-${++barsMade}`;
@@ -68,17 +82,36 @@ export class BarModel {
     this.container = options.container ?? this.printer.outline.top;
     this.destination = this.printer.outputs.current;
     this.settings = mergeProgress(this.printer.settings.progress, scopedProgress.get());
-    this.clock = clock ?? this.printer.settings.clock ?? realClock;
+    this.clock = clock ?? this.printer.settings.clock ?? steadyNow;
     this.name = options.name ?? "";
     this.status = options.status ?? "";
     this.extra = options.extra ?? NO_EXTRA;
     this.format = options.format;
     this.total = toAmount(options.total);
     this.initial = toAmount(options.initial) ?? 0;
-    this.count = this.initial;
+    this.#settled = this.initial;
     this.startedAt = this.clock();
     this.now = this.startedAt;
     this.#estimator = new Estimator(this.count, this.now);
+  }
+
+  get count(): number {
+    const { cursor } = this;
+    return (
+      this.#settled +
+      (this.#granted - this.budget) +
+      (cursor ? Math.max(0, cursor.index - 1 - cursor.counted) : 0)
+    );
+  }
+
+  setCount(count: number, budget: number = -1): void {
+    this.#settled = count;
+    this.#granted = budget;
+    this.budget = budget;
+    const { cursor } = this;
+    if (!cursor) return;
+    cursor.counted = Math.max(0, cursor.index - 1);
+    cursor.stop = 0;
   }
 
   get kind(): NonNullable<BarOptions["kind"]> {
@@ -86,7 +119,7 @@ export class BarModel {
   }
 
   get hasRealClock(): boolean {
-    return this.clock === realClock;
+    return this.clock === steadyNow;
   }
 
   get elapsed(): number {

@@ -1,3 +1,4 @@
+import { steadyNow } from "../support/time.js";
 import { live } from "../terminal/live.js";
 import { SHORTEST_PERIOD } from "../terminal/pulse.js";
 import { DEFAULT_INTERVAL } from "./channel.js";
@@ -19,18 +20,25 @@ const open = new Set<Registered>();
 const shown = new Set<Registered>();
 const interruptible = new Set<Registered>();
 
+/** With more bars than this, each is brought up to date less often, to bound the cost. */
+const CROWD = 100;
+const CROWDED_PERIOD = 300;
+
+let servicedAt = 0;
+
+/** Brings every bar up to date. The pulse calls this, and so does a fake clock when it advances. */
+export function serviceBars(now: number = steadyNow()): void {
+  servicedAt = now;
+  for (const bar of shown) bar.service(bar.hasRealClock ? now : bar.clock());
+  live().flush();
+}
+
 const subscriber = {
   period: DEFAULT_INTERVAL,
   beat(now: number): void {
-    for (const bar of shown) bar.service(bar.hasRealClock ? now : bar.clock());
-    live().flush();
+    if (shown.size <= CROWD || Math.abs(now - servicedAt) >= CROWDED_PERIOD) serviceBars(now);
   },
 };
-
-/** Brings every bar up to date now, as the pulse does. A fake clock calls this when it advances. */
-export function serviceBars(): void {
-  if (shown.size > 0) subscriber.beat(performance.now());
-}
 
 /** How many bars, steps and messages are open. */
 export function progressCount(): number {

@@ -11,7 +11,7 @@ import { drawRow, fitRow, indentOf, nodeOf, toParts } from "./rows.js";
 export type Painter = (bar: BarModel, width: number) => Runs;
 
 /** Before a bar has run this long, its pace says more of the compiler than of the job. */
-const EARLIEST_FORECAST = 10;
+const EARLIEST_FORECAST = 30;
 
 const rowsOfBars = new WeakMap<BarModel, LiveRow>();
 
@@ -40,6 +40,8 @@ class LiveRow implements LiveItem, BarView {
   #drawn: { readonly columns: number; readonly depth: number; readonly parts: Row["parts"] } | undefined;
   /** The elapsed time at which the timer thread was told to show it. */
   #promisedAt = Number.POSITIVE_INFINITY;
+
+  #firstTickAt: number | undefined;
 
   constructor(bar: BarModel, paint: Painter) {
     this.#bar = bar;
@@ -97,7 +99,8 @@ class LiveRow implements LiveItem, BarView {
   watch(): void {
     const bar = this.#bar;
     const { elapsed, total, count, initial } = bar;
-    if (elapsed < EARLIEST_FORECAST) return;
+    this.#firstTickAt ??= elapsed;
+    if (elapsed - this.#firstTickAt < EARLIEST_FORECAST && elapsed < bar.showAfter(true) / 4) return;
     const expected = total === undefined ? 2 * elapsed : (elapsed * (total - initial)) / (count - initial);
     if (expected >= bar.showAfter(true) && Number.isFinite(expected)) this.#region.stage();
   }

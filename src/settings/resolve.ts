@@ -111,7 +111,7 @@ export function resolveSettings(code: Options): Settings {
     width: first("width", codeFirst),
     dynamic: first("dynamic", codeFirst) ?? detectDynamic(stream, env),
     look: {
-      colors: first("colors", codeFirst) ?? detectColors(stream),
+      colors: first("colors", codeFirst) ?? detectColors(stream, env),
       unicode: first("unicode", codeFirst) ?? detectUnicode(env),
       hyperlinks: first("hyperlinks", codeFirst) ?? detectHyperlinks(stream, env),
       dark: first("dark", codeFirst) ?? detectDark(env),

@@ -28,9 +28,20 @@ export function colorsFromVariables({
   return NO_COLOR ? [0, "NO_COLOR"] : undefined;
 }
 
+/** The colours of the commonest terminals. It spares loading supports-color, which takes longer than all the rest of a start. */
+function obviousColors(env: Environment): ColorDepth | undefined {
+  const special = env.CI ?? env.TF_BUILD ?? env.TEAMCITY_VERSION;
+  if (special !== undefined || process.platform === "win32" || !env.TERM?.endsWith("-256color"))
+    return undefined;
+  if (env.COLORTERM === "truecolor") return "truecolor";
+  return env.TERM_PROGRAM === "iTerm.app" ? undefined : 256;
+}
+
 /** How many colours the stream shows. */
-export function detectColors(stream: OutputStream): ColorDepth {
+export function detectColors(stream: OutputStream, env: Environment): ColorDepth {
   if (!stream.isTTY) return 0;
+  const obvious = obviousColors(env);
+  if (obvious) return obvious;
   const support = lazy.supportsColor()(stream as NodeJS.WriteStream, { sniffFlags: false });
   return DEPTHS[support ? support.level : 0] ?? 0;
 }

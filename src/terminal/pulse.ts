@@ -1,8 +1,9 @@
 import timerThread from "inline:./timer-thread.ts";
 import { unscoped } from "../support/scope.js";
 import { startInlineThread } from "../support/thread.js";
+import { steadyNow } from "../support/time.js";
 import type { Row } from "./frame.js";
-import { createWords, publishRows, type SharedMemory, Word } from "./shared-memory.js";
+import { createWords, publishRows, RAISED, type SharedMemory, Word } from "./shared-memory.js";
 
 /** How often loops are looked in on, at best. What must run more often reads the clock at every tick. */
 export const SHORTEST_PERIOD = 20;
@@ -26,6 +27,8 @@ export class Pulse {
   readonly words: Int32Array = createWords();
   /** Whether the timer thread has been asked for, whether or not it could start. */
   threadRequested = false;
+  /** On Node a thread starts even while its parent is busy, so loops need not wait to hear from it. */
+  #threadRaisesFlag = false;
   #memory: SharedMemory | undefined;
   readonly #lastBeats = new Map<Subscriber, number>();
   #timer: NodeJS.Timeout | undefined;
@@ -34,12 +37,12 @@ export class Pulse {
   #beating = false;
 
   constructor() {
-    this.words[Word.due] = 1;
+    this.words[Word.due] = RAISED;
   }
 
   /** Adds a subscriber, or takes note that its period has changed. */
   subscribe(subscriber: Subscriber): void {
-    if (!this.#lastBeats.has(subscriber)) this.#lastBeats.set(subscriber, performance.now());
+    if (!this.#lastBeats.has(subscriber)) this.#lastBeats.set(subscriber, steadyNow());
     this.#schedule();
   }
 
@@ -51,12 +54,12 @@ export class Pulse {
   /** Lowers the flag, runs the subscribers that are due, and returns the time. */
   poll(): number {
     const { words } = this;
-    if (words[Word.alive] === 1) {
+    if (this.#threadRaisesFlag || words[Word.alive] === 1) {
       Atomics.store(words, Word.due, 0);
       // While the thread is stuck in a write, nothing would raise the flag again.
-      if (Atomics.load(words, Word.screenLock) === 1) words[Word.due] = 1;
+      if (Atomics.load(words, Word.screenLock) === 1) words[Word.due] = RAISED;
     } else if (++this.#clockReads > CLOCK_READ_BUDGET) this.startThread();
-    const now = performance.now();
+    const now = steadyNow();
     if (now >= this.#nextBeat) this.#beat(now);
     return now;
   }
@@ -78,14 +81,17 @@ export class Pulse {
 
   #schedule(): void {
     this.#nextBeat = Number.POSITIVE_INFINITY;
-    for (const [{ period }, last] of this.#lastBeats)
+    let flagPeriod = 0;
+    for (const [{ period }, last] of this.#lastBeats) {
       this.#nextBeat = Math.min(this.#nextBeat, last + period);
+      // A little over half, so that every second look finds the beat due.
+      flagPeriod = Math.min(flagPeriod || period, Math.floor(period / 2) + 1);
+    }
     clearTimeout(this.#timer);
-    const active = this.#lastBeats.size > 0 ? 1 : 0;
-    if (Atomics.exchange(this.words, Word.active, active) < active) this.#wake();
-    if (!active) return;
-    const wait = Math.max(1, Math.ceil(this.#nextBeat - performance.now()));
-    this.#timer = unscoped(() => setTimeout(() => this.#beat(performance.now()), wait));
+    if (Atomics.exchange(this.words, Word.flagPeriod, flagPeriod) === 0 && flagPeriod > 0) this.#wake();
+    if (flagPeriod === 0) return;
+    const wait = Math.max(1, Math.ceil(this.#nextBeat - steadyNow()));
+    this.#timer = unscoped(() => setTimeout(() => this.#beat(steadyNow()), wait));
     this.#timer.unref?.();
   }
 
@@ -101,10 +107,12 @@ export class Pulse {
     const memory = { words: this.words, rows: new Uint8Array(new SharedArrayBuffer(ROWS_BYTES)) };
     try {
       startInlineThread(timerThread, memory).on("exit", () => {
+        this.#threadRaisesFlag = false;
         Atomics.store(this.words, Word.alive, 0);
-        Atomics.store(this.words, Word.due, 1);
+        Atomics.store(this.words, Word.due, RAISED);
       });
       this.#memory = memory;
+      this.#threadRaisesFlag = !("Bun" in globalThis || "Deno" in globalThis);
     } catch {
       // Loops go on reading the clock.
     }

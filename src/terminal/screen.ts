@@ -1,3 +1,4 @@
+import { steadyNow } from "../support/time.js";
 import { stripEscapes } from "../text/parse.js";
 import { DEFAULT_SIZE } from "./detect.js";
 import {
@@ -61,7 +62,7 @@ export class Screen {
   /** Sets the rows for the timer thread to go on from, without painting them. */
   stage(rows: readonly Row[]): boolean {
     this.#rows = rows;
-    this.#rowsMadeAt = performance.now();
+    this.#rowsMadeAt = steadyNow();
     return this.#pulse?.publish(this.#allRows()) ?? false;
   }
 
@@ -152,7 +153,7 @@ export class Screen {
       tracker.reset();
       this.#wrappedEarly = true;
     }
-    const age = this.#pulse && chunk !== undefined ? Math.floor(performance.now() - this.#rowsMadeAt) : 0;
+    const age = this.#pulse && chunk !== undefined ? Math.floor(steadyNow() - this.#rowsMadeAt) : 0;
     const frame = drawable ? paintRows(this.#allRows(), age, tracker.midLine) : "";
     words[Word.descriptor] = drawable ? ((this.#stream as { fd?: number }).fd ?? 0) : 0;
     words[Word.midLine] = tracker.midLine ? 1 : 0;

@@ -2,11 +2,11 @@ import type { Row } from "./frame.js";
 
 /** The index of each word that the main thread and the timer thread share. */
 export const Word = {
-  /** 1 when the clock is worth reading. Only the timer thread lets it stay at 0 for long. */
+  /** `RAISED` when the clock is worth reading. Only the timer thread lets it stay at 0 for long. */
   due: 0,
   alive: 1,
-  /** 1 while any bar is open. */
-  active: 2,
+  /** How often the flag is to be raised, in milliseconds, and 0 while no bar is open. */
+  flagPeriod: 2,
   /** Counts up to wake the timer thread. */
   wake: 3,
   /** Held while writing to the terminal, which may take long if it is paused. */
@@ -25,6 +25,9 @@ export const Word = {
   /** 1 once a write of the timer thread has failed. */
   cannotPaint: 12,
 } as const;
+
+/** The value of a raised flag. It is negative so that a loop can test it together with its budget. */
+export const RAISED = -1;
 
 /** What the timer thread is started with. */
 export interface SharedMemory {

@@ -1,9 +1,9 @@
 // The timer thread. It raises the flag that loops read, and paints the rows that the main thread publishes,
 // so they keep moving while that is blocked. The build inlines this file as a string.
 import { fingerprint, paintRows, type Row, synchronized } from "./frame.js";
-import { locked, readRows, type SharedMemory, Word } from "./shared-memory.js";
+import { locked, RAISED, readRows, type SharedMemory, Word } from "./shared-memory.js";
 
-const FLAG_PERIOD = 20;
+const RETRY_AFTER = 20;
 const FRAME_PERIOD = 80;
 /** Rows that are older than this mean that the main thread is blocked. */
 const STALE_AFTER = 130;
@@ -35,7 +35,7 @@ function write(descriptor: number, text: string): void {
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
       // Half a frame would leave modes on, so wait for room.
-      Atomics.wait(words, Word.alive, 1, FLAG_PERIOD);
+      Atomics.wait(words, Word.alive, 1, RETRY_AFTER);
     }
   }
 }
@@ -58,19 +58,23 @@ function paint(): void {
   if (print === 0 || print === words[Word.painted]) return;
   words[Word.painted] = print;
   // The write may block for long. With the flag up, loops read the clock themselves meanwhile.
-  Atomics.store(words, Word.due, 1);
+  Atomics.store(words, Word.due, RAISED);
   write(descriptor, synchronized(frame));
 }
 
 Atomics.store(words, Word.alive, 1);
 for (;;) {
   const wake = Atomics.load(words, Word.wake);
-  const active = Atomics.load(words, Word.active) === 1;
-  Atomics.store(words, Word.due, 1);
+  const period = Atomics.load(words, Word.flagPeriod);
+  Atomics.store(words, Word.due, RAISED);
   noteNewRows();
   const now = performance.now();
-  const blocked = now - publishedAt >= STALE_AFTER && now - paintedAt >= FRAME_PERIOD;
-  if ((Atomics.exchange(words, Word.paintWanted, 0) === 1 || blocked) && active && !words[Word.cannotPaint]) {
+  const blocked = now - publishedAt >= STALE_AFTER && now - paintedAt >= FRAME_PERIOD - period / 2;
+  if (
+    (Atomics.exchange(words, Word.paintWanted, 0) === 1 || blocked) &&
+    period > 0 &&
+    !words[Word.cannotPaint]
+  ) {
     paintedAt = now;
     try {
       locked(words, Word.screenLock, paint);
@@ -78,5 +82,5 @@ for (;;) {
       Atomics.store(words, Word.cannotPaint, 1);
     }
   }
-  Atomics.wait(words, Word.wake, wake, active ? FLAG_PERIOD : undefined);
+  Atomics.wait(words, Word.wake, wake, period || undefined);
 }

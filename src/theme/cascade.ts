@@ -4,7 +4,7 @@ import { over, PLAIN, type Runs, run, type Style } from "../text/runs.js";
 import { type SymbolName, symbol } from "../text/symbols.js";
 import { drawParts, INHERITED, type Part, type Properties, styleOf } from "./properties.js";
 import type { Rule } from "./rules.js";
-import { matches, type Selectable, type Tag } from "./selector.js";
+import type { Selectable, Tag } from "./selector.js";
 
 /** The URL patterns of links, by class. */
 export interface LinkFormats {
@@ -72,7 +72,7 @@ export class StyleNode implements Selectable {
     }
     for (const rule of this.#rules) {
       if (rule.darkOnly && !look.dark) continue;
-      if (rule.selectors.some((selector) => matches(selector, this))) this.#apply(rule.properties);
+      if (rule.picks(this)) this.#apply(rule.properties);
     }
     if (name.own) this.#apply(name.own);
     this.style = over(parent?.style ?? PLAIN, styleOf(properties));

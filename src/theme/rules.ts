@@ -14,12 +14,12 @@ import {
 } from "../support/checks.js";
 import { once } from "../support/once.js";
 import { type Properties, properties } from "./properties.js";
-import { parseSelectors, type Selector } from "./selector.js";
+import { parseSelectors, type Selectable } from "./selector.js";
 import type { ThemeName } from "./types.js";
 
 /** One checked rule of a theme. */
 export interface Rule {
-  readonly selectors: readonly Selector[];
+  picks(element: Selectable): boolean;
   readonly properties: Properties;
   readonly darkOnly: boolean;
 }
@@ -39,7 +39,7 @@ function rulesOf(theme: unknown, site: Site, darkOnly: boolean): Rule[] {
   return Object.entries(theme).flatMap(([key, value]) => {
     const entry: Check<Rule[]> = (body, at) => {
       if (key === "@dark" && !darkOnly) return rulesOf(body, at, true);
-      return [{ selectors: parseSelectors(key), properties: properties(body, at), darkOnly }];
+      return [{ picks: parseSelectors(key), properties: properties(body, at), darkOnly }];
     };
     return key === "$schema" ? [] : (site.at(key).attempt(entry, value) ?? []);
   });
@@ -57,5 +57,26 @@ const oneTheme: Check<Rule[]> = (value, site) => {
 /** Accepts a theme, its name, or a list of them. A user may also give the path of a file. */
 export const theme: Check<readonly Rule[]> = (value, site) => listOf(oneTheme)(value, site).flat();
 
+/** A rule of the built-in theme. Every start would pay for parsing them all, so each waits until it may apply. */
+function lazyRule([source, body]: [string, unknown], darkOnly: boolean): Rule {
+  const picks = once(() => parseSelectors(source));
+  const checked = once(() => checkArgument("theme", properties, body));
+  return {
+    picks: (element) =>
+      (source.includes(element.tag) || element.classes.some((name) => source.includes(name))) &&
+      picks()(element),
+    get properties() {
+      return checked();
+    },
+    darkOnly,
+  };
+}
+
 /** The rules that lie under every other theme. */
-export const builtInRules: () => readonly Rule[] = once(() => checkArgument("theme", theme, "default"));
+export const builtInRules: () => readonly Rule[] = once(() => {
+  const { "@dark": dark, ...always } = defaultTheme;
+  return [
+    ...Object.entries(always).map((rule) => lazyRule(rule, false)),
+    ...Object.entries(dark).map((rule) => lazyRule(rule, true)),
+  ];
+});

@@ -51,7 +51,7 @@ interface Compound {
 }
 
 /** The conditions on an element and then on each of its ancestors, innermost first. */
-export type Selector = readonly Compound[];
+type Selector = readonly Compound[];
 
 // The class of a bullet ends in its mark, which may be a sign, as in `.bullet-!`.
 const NAME = /\.bullet-[^\s\w.#,\u0080-\uffff]+|[.#][\w\u0080-\uffff-]+/g;
@@ -75,12 +75,13 @@ function parseCompound(source: string): Compound {
   };
 }
 
-/** Parses selectors that are separated by commas. */
-export function parseSelectors(source: string): Selector[] {
-  return source.split(",").map((one) => {
+/** Parses selectors that are separated by commas, into the test of whether one of them picks an element. */
+export function parseSelectors(source: string): (element: Selectable) => boolean {
+  const selectors = source.split(",").map((one) => {
     if (one.trim() === "") throw new TypeError("a selector is empty. Use tag, .class or #id.");
     return one.trim().split(/\s+/).map(parseCompound).reverse();
   });
+  return (element) => selectors.some((selector) => matches(selector, element));
 }
 
 function fits({ tag, id, classes }: Compound, element: Selectable): boolean {
@@ -91,8 +92,7 @@ function fits({ tag, id, classes }: Compound, element: Selectable): boolean {
   );
 }
 
-/** Whether `selector` picks `element`. */
-export function matches(selector: Selector, element: Selectable): boolean {
+function matches(selector: Selector, element: Selectable): boolean {
   if (!fits(selector[0] as Compound, element)) return false;
   let next = 1;
   for (let ancestor = element.parent; ancestor && next < selector.length; ancestor = ancestor.parent) {

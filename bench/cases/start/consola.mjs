@@ -1,0 +1,3 @@
+import { consola } from "consola";
+
+consola.success("Summed 499500 items into out.txt.");
