@@ -7,6 +7,7 @@ import {
   callback,
   checkArgument,
   expected,
+  holds,
   isRecord,
 } from "../support/checks.js";
 import { isThenable } from "../support/settle.js";
@@ -139,7 +140,7 @@ export function methodsOf(printer: () => Printer): Cli {
         : wholeList("dl", definitions(first), second);
     },
     li(first, ...rest) {
-      const isPair = Array.isArray(first) && !isTagCall(first) && first.length === 2;
+      const isPair = !isTagCall(first) && holds(() => Array.isArray(first) && first.length === 2);
       const item = isPair ? definitions([first])[0] : { text: textOfCall(first, rest) };
       printer().outline.item({
         tag: "li",

@@ -1,4 +1,4 @@
-import type { MultiBar } from "cli-progress";
+import type { MultiBar, Options } from "cli-progress";
 import { plainString } from "../markup/plain.js";
 import { countOf, percentOf } from "../progress/pieces.js";
 import { isOnTerminal } from "../progress/terminal.js";
@@ -18,8 +18,8 @@ const FORMAT = "{name} [{bar}] {percent}% | {count} {status}";
 /** Draws bars with the package cli-progress. */
 export function cliProgress(options?: CliProgressOptions): ProgressHandler {
   return defineHandler("cli-progress", { format: string }, options, ({ format = FORMAT }) => {
-    /** Its bars on each stream, and how many of them are open. */
-    const groups = new Map<object, { readonly multi: MultiBar; open: number }>();
+    /** Its bars on each stream, how many of them are open, and whether one that has ended stays. */
+    const groups = new Map<object, { readonly multi: MultiBar; open: number; keeps: boolean }>();
     return {
       waitsAs: "terminal",
       able: (bar) => Boolean(lazy.handlerPeer("cli-progress")) && isOnTerminal(bar),
@@ -34,6 +34,7 @@ export function cliProgress(options?: CliProgressOptions): ProgressHandler {
             linewrap: true,
           }),
           open: 0,
+          keeps: false,
         };
         groups.set(stream, group);
         group.open++;
@@ -60,8 +61,12 @@ export function cliProgress(options?: CliProgressOptions): ProgressHandler {
           },
           finish() {
             update();
-            if (!bar.kept) group.multi.remove(row);
-            if (--group.open > 0) return;
+            group.keeps ||= bar.kept;
+            // Removing the last row leaves it on the screen, and only stopping can clear it.
+            const clears = --group.open === 0 && !group.keeps;
+            if (!bar.kept && !clears) group.multi.remove(row);
+            if (group.open > 0) return;
+            (group.multi as unknown as { options: Options }).options.clearOnComplete = clears;
             group.multi.stop();
             groups.delete(stream);
           },

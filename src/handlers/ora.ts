@@ -6,6 +6,10 @@ import type { ProgressHandler, Throttle } from "../settings/progress-types.js";
 import lazy from "../support/lazy.cjs";
 import { defineHandler, headline } from "./shared.js";
 
+function drawsOn(bar: BarModel): boolean {
+  return isOnTerminal(bar) && typeof bar.printer.settings.stream.cursorTo === "function";
+}
+
 /** Draws with the package ora. That has one spinner at a time, so it shows the newest open bar. */
 export function ora(options?: Throttle): ProgressHandler {
   return defineHandler("ora", {}, options, () => {
@@ -18,14 +22,18 @@ export function ora(options?: Throttle): ProgressHandler {
     const create = (bar: BarModel, text: string): Ora => {
       const stream = bar.printer.settings.stream as NodeJS.WriteStream;
       // Its defaults put stdin in raw mode and listen for signals.
-      const isEnabled = isOnTerminal(bar) && typeof stream.cursorTo === "function";
+      const isEnabled = drawsOn(bar);
       return lazy
         .handlerPeer("ora")
         .default({ text, stream, isEnabled, discardStdin: false, hideCursor: false });
     };
     const start = (): void => {
       const newest = open.at(-1);
-      if (newest) spinner = create(newest, headline(newest)).start();
+      if (!newest) return;
+      spinner = create(newest, headline(newest));
+      // Started, it would draw on a timer that keeps the process alive and stands still in a synchronous loop.
+      if (drawsOn(newest)) spinner.render();
+      else spinner.start();
     };
     return {
       waitsAs: "terminal",
@@ -36,9 +44,9 @@ export function ora(options?: Throttle): ProgressHandler {
         start();
         return {
           update() {
-            if (bar !== open.at(-1) || !spinner?.isSpinning) return;
+            if (bar !== open.at(-1) || !spinner || !drawsOn(bar)) return;
             spinner.text = headline(bar);
-            // Its own timer does not fire in a synchronous loop.
+
             spinner.render();
           },
           output() {

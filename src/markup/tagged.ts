@@ -1,10 +1,11 @@
+import { holds } from "../support/checks.js";
 import { parseTemplate, type Template } from "./template.js";
 
 const templates = new WeakMap<TemplateStringsArray, Template>();
 
 /** Whether a function was called as the tag of a template. */
 export function isTagCall(first: unknown): first is TemplateStringsArray {
-  return Array.isArray(first) && Object.hasOwn(first, "raw");
+  return holds(() => Array.isArray(first) && Object.hasOwn(first, "raw"));
 }
 
 /** Removes the source's own indentation, and its blank first and last line, from a template that spans lines. */

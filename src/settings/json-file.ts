@@ -1,14 +1,16 @@
+import type { Node, ParseError } from "jsonc-parser";
 import type { Path } from "../support/checks.js";
 import lazy from "../support/lazy.cjs";
 
 const MAX_BYTES = 1024 * 1024;
-const MAX_DEPTH = 64;
+const MAX_DEPTH = 200;
+const MANY_BRACKETS = MAX_DEPTH + 2;
 
 /** A JSON file as a person saved it. */
 export interface JsonFile {
   /** All that could be read, even from a broken file. It is `{}` for an empty one. */
   readonly value: unknown;
-  /** The first syntax error. */
+  /** The first thing that kept it from being read as it was meant. */
   readonly error: { readonly line: number; readonly problem: string } | undefined;
   /** The line of the key or item at `path`. */
   lineOf(path: Path): number;
@@ -27,19 +29,46 @@ function readBytes(file: string): Buffer {
 // What Windows-1252 has where Latin-1 has control characters. Some versions of Node decode it as Latin-1.
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
-function decode(bytes: Buffer): string {
+const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
+/** Western text has few letters beyond ASCII in a row, and text in other code pages has little else. */
+const OTHER_CODE_PAGE = /[\x80-\xff]{4}/;
+
+function fromWindows1252(latin1: string): string {
+  return latin1.replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252[byte.charCodeAt(0) - 0x80] as string);
+}
+
+/** Bytes that are not all UTF-8: either UTF-8 with a stray byte, or a legacy code page. */
+function decodeLegacy(bytes: Buffer): Decoded {
+  const latin1 = bytes.toString("latin1");
+  const strays = latin1.replace(UTF8_SEQUENCE, "").replace(/[^\x80-\xff]+/g, "").length;
+  if ((latin1.match(UTF8_SEQUENCE)?.length ?? 0) > 2 * strays) return { text: bytes.toString() };
+  const doubtAt = latin1.search(OTHER_CODE_PAGE);
+  return {
+    text: fromWindows1252(latin1),
+    ...(doubtAt >= 0 && { doubtfulLine: latin1.slice(0, doubtAt).split(/\r\n?|\n/).length }),
+  };
+}
+
+interface Decoded {
+  readonly text: string;
+  /** A line that was read as Windows-1252, but does not look it. */
+  readonly doubtfulLine?: number;
+}
+
+function decode(bytes: Buffer): Decoded {
   const [first, second] = bytes;
   const even = (): Buffer => bytes.subarray(0, bytes.length & ~1);
   // JSON starts with an ASCII character, so a zero byte shows UTF-16 even without a byte-order mark.
-  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return even().toString("utf16le");
-  if ((first === 0xfe && second === 0xff) || first === 0) return even().swap16().toString("utf16le");
-  if (process.getBuiltinModule("node:buffer").isUtf8(bytes)) return bytes.toString();
-  return bytes
-    .toString("latin1")
-    .replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252[byte.charCodeAt(0) - 0x80] as string);
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0))
+    return { text: even().toString("utf16le") };
+  if ((first === 0xfe && second === 0xff) || first === 0)
+    return { text: even().swap16().toString("utf16le") };
+  return process.getBuiltinModule("node:buffer").isUtf8(bytes)
+    ? { text: bytes.toString() }
+    : decodeLegacy(bytes);
 }
 
-function refuseDeepNesting(text: string): void {
+function nestsTooDeep(text: string): boolean {
   const { createScanner } = lazy.jsonc();
   const scanner = createScanner(text, true);
   let depth = 0;
@@ -48,22 +77,28 @@ function refuseDeepNesting(text: string): void {
     const first = text[scanner.getTokenOffset()];
     if (first === "{" || first === "[") depth++;
     else if (first === "}" || first === "]") depth = Math.max(0, depth - 1);
-    if (depth > MAX_DEPTH) throw new Error(`it nests deeper than the limit of ${MAX_DEPTH} levels`);
+    if (depth > MAX_DEPTH) return true;
   }
+  return false;
 }
 
 /** Reads a file with any common encoding, comments and trailing commas. Throws if it cannot be read at all. */
 export function readJsonFile(file: string): JsonFile {
-  const text = decode(readBytes(file))
-    .replace(/^\ufeff+/, "")
-    .replace(/\r\n?/g, "\n");
+  const { text: decoded, doubtfulLine } = decode(readBytes(file));
+  const doubt =
+    doubtfulLine === undefined
+      ? undefined
+      : { line: doubtfulLine, problem: "this text is in an unknown code page. Save the file as UTF-8." };
+  const text = decoded.replace(/^\ufeff+/, "").replace(/\r\n?/g, "\n");
   const lineAt = (offset: number): number => text.slice(0, offset).split("\n").length;
-  let tree: import("jsonc-parser").Node | undefined;
-  const errors: import("jsonc-parser").ParseError[] = [];
-  const parse = (): typeof tree => {
-    refuseDeepNesting(text);
-    return lazy.jsonc().parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
-  };
+  let tree: Node | undefined;
+  const errors: ParseError[] = [];
+  const parse = (): typeof tree =>
+    lazy.jsonc().parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  // The parser recurses. Few brackets cannot nest deep, and then it need not be loaded to find out.
+  if (text.split(/[[{]/, MANY_BRACKETS).length === MANY_BRACKETS && nestsTooDeep(text)) {
+    throw new Error(`it nests deeper than the limit of ${MAX_DEPTH} levels`);
+  }
   const lineOf = (path: Path): number => {
     tree ??= parse();
     for (let length = path.length; tree && length > 0; length--) {
@@ -74,7 +109,7 @@ export function readJsonFile(file: string): JsonFile {
   };
   try {
     // A clean file needs no parser to be loaded.
-    return { value: JSON.parse(text), error: undefined, lineOf };
+    return { value: JSON.parse(text), error: doubt, lineOf };
   } catch {
     tree = parse();
   }
@@ -87,5 +122,5 @@ export function readJsonFile(file: string): JsonFile {
       .replace(/\B[A-Z]/g, " $&")
       .toLowerCase()}.`,
   };
-  return { value: tree ? lazy.jsonc().getNodeValue(tree) : {}, error, lineOf };
+  return { value: tree ? lazy.jsonc().getNodeValue(tree) : {}, error: doubt ?? error, lineOf };
 }

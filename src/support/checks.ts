@@ -77,6 +77,15 @@ export function expected(what: string, value: unknown): never {
   throw new TypeError(`expected ${what}, but got ${found}.`);
 }
 
+/** Whether a test holds for a user's value, which may throw at any touch, as a revoked proxy does. */
+export function holds(test: () => boolean): boolean {
+  try {
+    return test();
+  } catch {
+    return false;
+  }
+}
+
 /** Whether `value` is an object with named entries. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);

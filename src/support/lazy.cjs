@@ -2,7 +2,8 @@
 exports.ansiStyles = () => require("ansi-styles").default;
 exports.diff = () => require("diff");
 exports.jsonc = () => require("#jsonc-parser");
-exports.jsTokens = () => require("js-tokens").default;
+// Node hands over this package's function itself, and a bundler its namespace.
+exports.jsTokens = () => require("js-tokens").default ?? require("js-tokens");
 exports.spinners = () => require("cli-spinners").default;
 exports.stringWidth = () => require("string-width").default;
 exports.supportsColor = () => require("supports-color").createSupportsColor;

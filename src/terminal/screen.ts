@@ -19,7 +19,7 @@ import { type NodeStream, writeTo } from "./writer.js";
 const HIDE_CURSOR = "\x1b[?25l";
 const SHOW_CURSOR = "\x1b[?25h";
 /** The most lines that wait for an unfinished line to end, before it is ended for them. */
-const MOST_HELD_LINES = 8;
+const MOST_HELD_LINES = 1000;
 
 /** Keeps rows at the bottom of one terminal, under all else that is written to it. */
 export class Screen {
@@ -31,7 +31,7 @@ export class Screen {
   readonly #tracker = new LineTracker();
   #rows: readonly Row[] = [];
   #rowsMadeAt = 0;
-  /** Lasting lines that would split someone's unfinished line, shown as rows until that ends. */
+  /** Lasting lines that would split someone's unfinished line, shown as rows, where there is room, until that ends. */
   #held: string[] = [];
   #hidden = false;
   #wantsCursorHidden = false;
@@ -54,9 +54,9 @@ export class Screen {
     return this.#stream.columns || DEFAULT_SIZE.columns;
   }
 
-  /** How many rows fit without scrolling any of them out of reach. */
+  /** How many rows fit. Two are left for an unfinished line above them, which must not scroll out of reach. */
   get room(): number {
-    return Math.max(1, (this.#stream.rows || DEFAULT_SIZE.rows) - 1 - this.#held.length);
+    return Math.max(1, (this.#stream.rows || DEFAULT_SIZE.rows) - 2);
   }
 
   /** Sets the rows for the timer thread to go on from, without painting them. */
@@ -75,7 +75,7 @@ export class Screen {
   /** Shows `rows` before it returns, under `lasting` if that is given. */
   show(rows: readonly Row[], lasting?: string): void {
     if (lasting !== undefined) this.#held.push(lasting);
-    this.#draw(rows, this.#held.length > Math.min(MOST_HELD_LINES, this.room));
+    this.#draw(rows, this.#held.length > MOST_HELD_LINES);
   }
 
   hideCursor(): void {
@@ -97,12 +97,16 @@ export class Screen {
     for (const { restore } of this.#interceptions) restore();
   }
 
+  /** How far the timer thread has moved the rows on since they were made. */
+  get #age(): number {
+    return this.#pulse ? Math.floor(steadyNow() - this.#rowsMadeAt) : 0;
+  }
+
   #allRows(): readonly Row[] {
     if (this.#held.length === 0) return this.#rows;
-    return [
-      ...this.#held.map((line) => ({ parts: [line.replaceAll("\n", " ")], elapsed: 0, delay: 0 })),
-      ...this.#rows,
-    ];
+    const spare = Math.max(0, this.room - this.#rows.length);
+    const held = this.#held.slice(Math.max(0, this.#held.length - spare));
+    return [...held.map((line) => ({ parts: [line], elapsed: 0, delay: 0 })), ...this.#rows];
   }
 
   #draw(rows: readonly Row[], endLine: boolean): void {
@@ -148,12 +152,12 @@ export class Screen {
     const lasting = this.#release(endLine);
     const drawable = !this.#hidden && !tracker.interrupted && this.#rows.length > 0;
     // A saved cursor forgets that its line is full, and the next character would overwrite the last.
-    const wrap = drawable && tracker.column >= this.columns ? "\r\n" : "";
+    const wrap = drawable && tracker.column >= this.columns ? " \r" : "";
     if (wrap !== "") {
-      tracker.reset();
+      tracker.column = 0;
       this.#wrappedEarly = true;
     }
-    const age = this.#pulse && chunk !== undefined ? Math.floor(steadyNow() - this.#rowsMadeAt) : 0;
+    const age = chunk === undefined ? 0 : this.#age;
     const frame = drawable ? paintRows(this.#allRows(), age, tracker.midLine) : "";
     words[Word.descriptor] = drawable ? ((this.#stream as { fd?: number }).fd ?? 0) : 0;
     words[Word.midLine] = tracker.midLine ? 1 : 0;
@@ -169,24 +173,26 @@ export class Screen {
   #follow(chunk: string | Uint8Array): string {
     let rejoin = "";
     if (this.#wrappedEarly) {
-      const [first] = stripEscapes(typeof chunk === "string" ? chunk : Buffer.from(chunk).toString());
+      const text = stripEscapes(typeof chunk === "string" ? chunk : Buffer.from(chunk).toString());
+      const first = this.#tracker.interrupted ? undefined : text[0];
       if (first === "\n" || first === "\r") rejoin = "\x1b[A";
-      this.#wrappedEarly = first === undefined;
     }
     this.#tracker.follow(chunk, this.columns);
+    this.#wrappedEarly &&= rejoin === "" && this.#tracker.midLine && this.#tracker.column === 0;
     return rejoin;
   }
 
   /** The held lines, if they can be written now. */
   #release(endLine: boolean): string {
     const tracker = this.#tracker;
-    const unfinished = tracker.midLine || tracker.interrupted || this.#wrappedEarly;
+    const unfinished = tracker.midLine || tracker.interrupted;
     if (this.#held.length === 0 || (unfinished && !endLine && !this.#hidden)) return "";
-    const text = `${tracker.midLine ? "\n" : ""}${this.#held.join("\n")}\n`;
+    const text = `${tracker.midLine && !this.#wrappedEarly ? "\n" : ""}${this.#held.join("\n")}\n`;
     this.#held = [];
     this.#wrappedEarly = false;
     tracker.reset();
-    this.#pulse?.publish(this.#rows);
+    const age = this.#age;
+    this.stage(this.#rows.map((row) => ({ ...row, elapsed: row.elapsed + age, delay: row.delay - age })));
     return text;
   }
 

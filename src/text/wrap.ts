@@ -84,7 +84,7 @@ function lineRanges(text: string, firstRoom: number, room: number, hard: boolean
       const word = text.slice(wordStart, wordEnd);
       const used = Math.min(room, Math.max(0, room - free - width));
       const breaks = (isSimple(word) ? simpleWordBreaks : complexWordBreaks)(word, used, room);
-      for (const at of breaks) ranges.push(wordStart + at, wordStart + at);
+      for (const at of breaks) ranges.push(at === 0 ? end : wordStart + at, wordStart + at);
       if (breaks.length > 0) free = room - textWidth(word.slice(breaks.at(-1)));
     }
     end = wordEnd;

@@ -187,7 +187,8 @@ function drawTable(
   const [start, between, end] = (
     framed ? [`${border.vertical} `, ` ${border.vertical} `, ` ${border.vertical}`] : ["", "  ", ""]
   ).map((text) => lineRun(text, node)) as [Runs, Runs, Runs];
-  const widths = fitWidths(columns, width - (framed ? 3 * columns.length + 1 : 2 * (columns.length - 1)));
+  const room = width - (framed ? 3 * columns.length + 1 : 2 * (columns.length - 1));
+  const widths = fitWidths(columns, room);
   const lines: Runs[] = [];
   const addEdge = ([left, crossing, right]: Joints): void => {
     const stretches = widths.map((one) => border.horizontal.repeat(one + 2));
@@ -213,7 +214,9 @@ function drawTable(
   for (let index = 0; index < rowCount; index++) addRow(({ cells }) => cells[index] as Cell);
   addEdge(border.bottom);
   // With more columns than any width allows, the right of the table is cut.
-  return lines.map((line) => truncateLine(line, width, node.symbol("ellipsis")));
+  const cut = (line: Runs): Runs => truncateLine(line, width, node.symbol("ellipsis"));
+  if (widths.reduce((sum, one) => sum + one, 0) <= room) return lines;
+  return lines.map((line) => (framed ? alignLine(cut(line), width, "left") : cut(line)));
 }
 
 /** A table of objects or arrays. Numbers line up, and the widest columns are wrapped or cut to fit. */

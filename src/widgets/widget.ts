@@ -1,5 +1,6 @@
 import type { Text } from "../markup/message.js";
 import { renderSpanOf, renderText } from "../markup/render.js";
+import { holds } from "../support/checks.js";
 import { type ColorDepth, encode } from "../text/encode.js";
 import { splitLines } from "../text/lines.js";
 import { type Color, over, PLAIN, type Runs, run, type Style, spaces } from "../text/runs.js";
@@ -54,7 +55,7 @@ export class BuiltInWidget implements Widget {
 
 /** Whether `content` is a widget, and not text. */
 export function isWidget(content: unknown): content is Widget {
-  return typeof (content as Widget | undefined)?.render === "function";
+  return holds(() => typeof (content as Widget | undefined)?.render === "function");
 }
 
 const MAX_WIDGET_DEPTH = 100;

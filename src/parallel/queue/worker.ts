@@ -107,6 +107,11 @@ export async function startQueueWorker({ url, modules, threads, onProblem }: Wor
     worker
       .on("error", onError)
       .on("completed", (_job, wanted) => wanted || removeIdleQueue(client, worker.name).catch(onError));
+    // Its check for stalled chunks keeps making this key, which should not outlive the last worker.
+    setInterval(
+      () => client.status === "ready" && client.pexpire(worker.toKey("meta"), LOCK_DURATION).catch(onError),
+      STALLED_CHECK_PERIOD,
+    );
     await worker.waitUntilReady();
   }
   return tasks.map(({ name }) => name);
