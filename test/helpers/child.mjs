@@ -1,0 +1,103 @@
+// Real child processes: on a pseudo-terminal with an emulated screen, or on pipes.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import pty from "@lydell/node-pty";
+import { fakeTerminal } from "semterm/testing";
+import { onTestFinished, vi } from "vitest";
+import { root } from "./files.mjs";
+
+const PRELUDE = `
+import * as semterm from "semterm";
+import { execSync, spawnSync } from "node:child_process";
+import { setTimeout as sleep } from "node:timers/promises";
+Object.assign(globalThis, semterm);
+const busy = (ms) => { for (const end = Date.now() + ms; Date.now() < end; ); };
+const forever = () => new Promise(() => setInterval(() => {}, 1000));
+`;
+
+/** The arguments that make Node run `source`, with the package's exports, `sleep` and `busy` in scope. */
+export function script(source) {
+  return ["--input-type=module", "-e", PRELUDE + source];
+}
+
+/** Waits until `condition` holds. */
+export function until(condition, timeout = 20_000) {
+  return vi.waitUntil(condition, { timeout, interval: 10 });
+}
+
+/** Starts Node with `args`, or on a source text, on a pseudo-terminal. */
+export function onTerminal(
+  args,
+  { columns = 80, rows = 24, env, command = process.execPath, cwd = root } = {},
+) {
+  const terminal = fakeTerminal({ columns, rows });
+  const child = pty.spawn(command, typeof args === "string" ? script(args) : args, {
+    cols: columns,
+    rows,
+    cwd,
+    env: { ...process.env, ...env },
+  });
+  const session = {
+    pid: child.pid,
+    raw: "",
+    /** The screen after each read, with its time. */
+    frames: [],
+    screen: () => terminal.screen(),
+    lines: () => terminal.screen().split("\n"),
+    type: (keys) => child.write(keys),
+    sees: (pattern) =>
+      until(() =>
+        typeof pattern === "string" ? session.screen().includes(pattern) : pattern.test(session.screen()),
+      ),
+    resize(size) {
+      terminal.resize(size);
+      child.resize(terminal.stream.columns, terminal.stream.rows);
+    },
+    ended: new Promise((resolve) => child.onExit(resolve)),
+  };
+  child.onData((data) => {
+    session.raw += data;
+    terminal.stream.write(data);
+    if (session.raw.length < 300_000)
+      session.frames.push({ at: performance.now(), screen: terminal.screen() });
+  });
+  onTestFinished(() => child.kill("SIGKILL"));
+  return session;
+}
+
+/** Runs to the end on a pseudo-terminal. */
+export async function runOnTerminal(args, options) {
+  const session = onTerminal(args, options);
+  return Object.assign(session, await session.ended);
+}
+
+/** Runs to the end on pipes. */
+export async function runPiped(args, { env, command = process.execPath, cwd = root } = {}) {
+  const child = spawn(command, typeof args === "string" ? script(args) : args, {
+    cwd,
+    env: { ...process.env, ...env },
+    stdio: ["ignore", "pipe", "pipe"],
+  });
+  const result = { stdout: "", stderr: "" };
+  for (const name of ["stdout", "stderr"]) {
+    child[name].setEncoding("utf8").on("data", (data) => {
+      result[name] += data;
+    });
+  }
+  onTestFinished(() => child.kill("SIGKILL"));
+  const [status, signal] = await once(child, "close");
+  return { ...result, status, signal };
+}
+
+/** The longest time for which what `pattern` matches stood still, from when it first showed until it was gone. */
+export function longestStandstill(frames, pattern) {
+  const changes = [];
+  for (const { at, screen } of frames) {
+    const shown = pattern.exec(screen)?.[0];
+    if (shown !== changes.at(-1)?.shown) changes.push({ at, shown });
+  }
+  return {
+    changes: changes.length,
+    gap: Math.max(...changes.slice(1).map(({ at }, index) => at - changes[index].at)),
+  };
+}

@@ -1,0 +1,152 @@
+import { describe, expect, test } from "vitest";
+import { longestStandstill, onTerminal, runOnTerminal, runPiped } from "../helpers/child.mjs";
+
+const COUNT = /at \d+/;
+const SPINNER = /[⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏]/;
+const FORMAT = 'format: "at {pb_current}"';
+const COUNT_THREADS =
+  'let threads = 0; process.on("worker", () => threads++); process.on("exit", () => console.log("threads", threads));';
+const PERMISSION = process.allowedNodeEnvironmentFlags.has("--permission")
+  ? "--permission"
+  : "--experimental-permission";
+
+function expectMoving(frames, pattern, changes = 5) {
+  const standstill = longestStandstill(frames, pattern);
+  expect(standstill.changes).toBeGreaterThan(changes);
+  expect(standstill.gap).toBeLessThan(500);
+}
+
+describe("a bar moves in a synchronous loop", () => {
+  test.each([
+    ["for…of", `for (const _ of progressAlong(75, { ${FORMAT} })) busy(20);`],
+    [
+      "tick",
+      `const bar = progressBar({ total: 75, ${FORMAT} }); while (!bar.outcome) { busy(20); bar.tick(); }`,
+    ],
+    [
+      "fast items that turn slow",
+      `for (const i of progressAlong(3e6 + 30, { ${FORMAT} })) if (i >= 3e6) busy(50);`,
+    ],
+    [
+      "a few fast items that turn slow",
+      `for (const i of progressAlong(5030, { ${FORMAT} })) if (i >= 5000) busy(50);`,
+    ],
+  ])("%s", async (_name, source) => {
+    const { frames, screen } = await runOnTerminal(source);
+    expectMoving(frames, COUNT);
+    expect(screen()).toBe("");
+  });
+
+  test("optimised code still sees the flag", async () => {
+    // Only a handler's update can end this loop, and it holds no call that would make it read memory again.
+    const { exitCode, screen } = await runOnTerminal(`
+      let updates = 0;
+      const stop = { name: "stop", update: () => ++updates === 15 && bar.done("seen") };
+      const bar = withProgress({ handlersForce: [stop] }, () => progressBar({ showAfter: 0 }));
+      (function spin() { while (bar.outcome === undefined) bar.tick(); })();`);
+    expect([exitCode, screen()]).toEqual([0, "✔ seen"]);
+  });
+
+  test("where threads are refused, by the clock", async () => {
+    const source = `import { progressAlong } from "semterm";
+      for (const i of progressAlong(2e6 + 30, { ${FORMAT} })) if (i >= 2e6) for (const end = Date.now() + 50; Date.now() < end; );`;
+    const { frames, exitCode } = await runOnTerminal([
+      PERMISSION,
+      "--allow-fs-read=*",
+      "--no-warnings",
+      "--input-type=module",
+      "-e",
+      source,
+    ]);
+    expect(exitCode).toBe(0);
+    expectMoving(frames, COUNT);
+  });
+});
+
+describe("while the main thread is blocked", () => {
+  test("a step's spinner keeps turning", async () => {
+    const { frames, screen } = await runOnTerminal('progressStep("Linking", () => execSync("sleep 2"))');
+    expectMoving(frames, SPINNER, 12);
+    expect(screen()).toMatch(/^✔ Linking \[2(\.\d)?s\]$/);
+  });
+
+  test.each([
+    ["a glue format", '"took {pb_elapsed}"'],
+    ["a function", "(v) => `took ${v.pb_elapsed}`"],
+  ])("the elapsed time of %s keeps counting", async (_name, format) => {
+    const { frames } = await runOnTerminal(
+      `progressBar({ showAfter: 0, format: ${format} }, () => busy(1800))`,
+    );
+    expectMoving(frames, /took \S+/, 8);
+  });
+
+  test("a status that was set just before shows", async () => {
+    const { frames } = await runOnTerminal(
+      'progressStep("Run", (step) => { for (const status of ["one", "two"]) { step.update({ status }); busy(700); } })',
+    );
+    expect([
+      ...new Set(frames.map(({ screen }) => /Run (one|two)/.exec(screen)?.[1]).filter(Boolean)),
+    ]).toEqual(["one", "two"]);
+  });
+
+  test("a bar that was still waiting appears", async () => {
+    const { frames } = await runOnTerminal(
+      'for (const i of progressAlong(100, { format: "{pb_spin}" })) if (i < 5) busy(15); else if (i === 5) busy(2000);',
+    );
+    expectMoving(frames, SPINNER, 12);
+  });
+});
+
+test("a paused terminal does not hold the job up, and gets no backlog of frames", async () => {
+  const session = onTerminal(`
+    const bar = progressBar({ showAfter: 0, ${FORMAT} });
+    let [longest, last] = [0, Date.now()];
+    for (const end = last + 2500; last < end; last = Date.now()) { bar.tick(); longest = Math.max(longest, Date.now() - last); }
+    bar.done("longest " + longest);`);
+  await session.sees(COUNT);
+  await new Promise((resolve) => setTimeout(resolve, 400));
+  session.type("\x13");
+  await new Promise((resolve) => setTimeout(resolve, 2600));
+  const before = session.raw.length;
+  session.type("\x11");
+  await session.ended;
+  expect(Number(/longest (\d+)/.exec(session.screen())[1])).toBeLessThan(500);
+  expect(session.raw.slice(before).split("at ").length).toBeLessThan(4);
+});
+
+test("the timer thread starts for a step, and never for a job that is too quick to show", async () => {
+  const quick = await runOnTerminal(
+    `${COUNT_THREADS} for (const _ of progressAlong(20_000)); progressBar({ total: 1 }).tick(); await sleep(300);`,
+  );
+  const step = await runOnTerminal(`${COUNT_THREADS} progressMessage("a").done(); await sleep(10);`);
+  expect([quick.screen(), step.screen()]).toEqual(["threads 0", "threads 1"]);
+});
+
+test("nothing of ours keeps a process alive", async () => {
+  const source = 'progressStep("Left open"); progressBar({ total: 9, showAfter: 0 }); await sleep(200);';
+  expect((await runOnTerminal(source)).screen()).toMatch(/^✖ Left open \[\d+ms\]$/);
+  expect((await runPiped(source)).status).toBe(0);
+});
+
+test("100,000 bars leave no listeners and no growth in memory", async () => {
+  const source = `
+    import { progressBar } from "semterm";
+    const { signal } = new AbortController();
+    const run = (count) => { for (let i = 0; i < count; i++) progressBar({ total: 1, signal, showAfter: i % 500 ? 400 : 0 }).tick(); };
+    const measure = async () => {
+      await new Promise((resolve) => setTimeout(resolve, 100));
+      gc();
+      const emitters = [process, process.stdout, process.stderr];
+      const listeners = emitters.flatMap((one) => one.eventNames().map((name) => one.listenerCount(name)));
+      return { heap: process.memoryUsage().heapUsed, rest: [listeners, process.getBuiltinModule("events").getEventListeners(signal, "abort"), Object.hasOwn(process.stdout, "write")] };
+    };
+    const fresh = await measure();
+    run(5000);
+    const before = await measure();
+    run(100_000);
+    const after = await measure();
+    console.log(JSON.stringify(fresh.rest) === JSON.stringify(after.rest), after.heap - before.heap < 1e6);`;
+  expect((await runOnTerminal(["--expose-gc", "--input-type=module", "-e", source])).screen()).toBe(
+    "true true",
+  );
+});
