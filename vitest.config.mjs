@@ -2,7 +2,7 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.mjs"],
+    dir: "test",
     setupFiles: ["test/helpers/setup.mjs"],
     // The built package is loaded by Node itself, exactly as a user's program loads it.
     server: { deps: { external: [/\/dist\//] } },

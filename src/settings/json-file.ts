@@ -41,7 +41,11 @@ function fromWindows1252(latin1: string): string {
 function decodeLegacy(bytes: Buffer): Decoded {
   const latin1 = bytes.toString("latin1");
   const strays = latin1.replace(UTF8_SEQUENCE, "").replace(/[^\x80-\xff]+/g, "").length;
-  if ((latin1.match(UTF8_SEQUENCE)?.length ?? 0) > 2 * strays) return { text: bytes.toString() };
+  if ((latin1.match(UTF8_SEQUENCE)?.length ?? 0) > 2 * strays) {
+    const piece = (found: string): string =>
+      found.length > 1 ? Buffer.from(found, "latin1").toString() : fromWindows1252(found);
+    return { text: latin1.replace(new RegExp(`${UTF8_SEQUENCE.source}|[\\x80-\\xff]`, "g"), piece) };
+  }
   const doubtAt = latin1.search(OTHER_CODE_PAGE);
   return {
     text: fromWindows1252(latin1),

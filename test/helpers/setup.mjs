@@ -4,6 +4,8 @@ import { tempFolder } from "./files.mjs";
 
 const AMBIENT =
   /^(SEMTERM_|SLURM_|PBS_|LSB_|LC_|XDG_|TERM|COLOR|FORCE_|NODE_EXTRA|(NO_COLOR|CI|COLUMNS|APPDATA|TMUX|WT_SESSION|VTE_VERSION|NSLOTS|NCPUS|GITHUB_ACTIONS)$)/;
+// npm, where a test runs it, needs the machine's own configuration.
+process.env.MACHINE_ENV = JSON.stringify(process.env);
 for (const name of Object.keys(process.env)) if (AMBIENT.test(name)) delete process.env[name];
 Object.assign(process.env, { HOME: tempFolder(), LANG: "C.UTF-8", TERM: "xterm-256color" });
 
