@@ -136,7 +136,7 @@ test("no optional peer is installed, and a handler without its package gives way
 test("the tarball holds only what users need", () => {
   const entries = run(root, "tar", "-tzf", tarball).trim().split("\n");
   const needed =
-    /^package\/(package\.json|README\.md|LICENSE|config\.schema\.json|themes\/[\w-]+\.json|dist\/[\w-]+\.c?js|dist\/types\/.+\.d\.ts)$/;
+    /^package\/(package\.json|README\.md|LICENSE|config\.schema\.json|themes\/[\w-]+\.json|dist\/[\w-]+\.c?js|dist\/types\/.+\.d\.c?ts)$/;
   expect(entries.filter((entry) => !needed.test(entry))).toEqual([]);
 });
 
@@ -144,8 +144,8 @@ test("publint and arethetypeswrong are clean", async () => {
   expect(await tool("publint", "run", tarball, "--strict", "--level", "warning")).toMatchObject({
     status: 0,
   });
-  // The package is ESM that `require` loads as well, which this profile stands for.
-  expect(await tool("attw", tarball, "--profile", "esm-only")).toMatchObject({ status: 0 });
+
+  expect(await tool("attw", tarball)).toMatchObject({ status: 0 });
 });
 
 describe("on other runtimes", () => {

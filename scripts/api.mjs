@@ -35,8 +35,8 @@ function find(module, name) {
 const listed = new Map();
 const { exports } = JSON.parse(readFileSync(new URL("package.json", root), "utf8"));
 console.log("// The public API. `npm run api` writes this file, and a test holds it to the build.");
-for (const [path, { types }] of Object.entries(exports).filter(([, target]) => target.types)) {
-  const entry = load(new URL(types, root));
+for (const [path, target] of Object.entries(exports).filter(([, one]) => one.import)) {
+  const entry = load(new URL(target.import.types, root));
   console.log(`\n// ---- semterm${path.slice(1)}\n`);
   for (const name of [...entry.origins.keys()].sort()) {
     const { module, text } = find(entry, name);

@@ -1,8 +1,8 @@
 // Builds dist/: one bundle per entry point, sharing chunks, and the type declarations.
 import { execFileSync } from "node:child_process";
-import { chmodSync, copyFileSync, readFileSync, rmSync } from "node:fs";
+import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
@@ -86,6 +86,18 @@ await build({
 });
 copyFileSync("src/support/lazy.cjs", "dist/lazy.cjs");
 chmodSync("dist/bin.js", 0o755);
+
+// `require` gets the very same modules. These stubs are for TypeScript, which before 5.8 does not know that it can.
+mkdirSync("dist/types");
+for (const target of Object.values(JSON.parse(readFileSync("package.json", "utf8")).exports)) {
+  if (!target.require) continue;
+  const module = `./${basename(target.import.default)}`;
+  writeFileSync(target.require.default, `module.exports = require("${module}");\n`);
+  writeFileSync(
+    target.require.types,
+    `// @ts-ignore: Node loads this ES module by require.\nexport * from "${module}";\n`,
+  );
+}
 
 const typescript = dirname(createRequire(import.meta.url).resolve("typescript/package.json"));
 execFileSync(process.execPath, [join(typescript, "bin/tsc"), "--emitDeclarationOnly"], { stdio: "inherit" });

@@ -5,7 +5,7 @@ import type { ThemeChoice } from "../theme/types.js";
 import type { ElementOptions } from "../widgets/widget.js";
 
 /** The deepest that containers may nest. A list and its open item count as two. */
-export const MAX_CONTAINER_DEPTH = 200;
+const MAX_CONTAINER_DEPTH = 200;
 
 /** A container to open, as data. */
 export interface ContainerSpec extends ElementOptions {

@@ -11,7 +11,7 @@ export const command: Check<readonly string[]> = (value, site) => {
 };
 
 /** The path of a program, or `undefined` if it is not installed. */
-export function findProgram(name: string): string | undefined {
+function findProgram(name: string): string | undefined {
   const { accessSync, constants, statSync } = process.getBuiltinModule("node:fs");
   const { basename, delimiter, isAbsolute, join } = process.getBuiltinModule("node:path");
   const places =

@@ -1,9 +1,12 @@
-import { Deserializer, Serializer } from "node:v8";
+import v8 from "node:v8";
+import { RUNTIME } from "../support/runtime.js";
 import { messageOf } from "../support/settle.js";
 
 /** A value in the format of structured clone. Every plan moves these same bytes, so all copy alike. */
 export function toBytes(value: unknown): Uint8Array {
-  const serializer = new Serializer();
+  // Bun has only the function. Node's function differs from structured clone for typed arrays, and its class does not.
+  if (RUNTIME === "bun") return v8.serialize(value);
+  const serializer = new v8.Serializer();
   serializer.writeHeader();
   serializer.writeValue(value);
   return serializer.releaseBuffer();
@@ -11,7 +14,8 @@ export function toBytes(value: unknown): Uint8Array {
 
 /** The copy of a value that `toBytes` was given. */
 export function fromBytes(bytes: Uint8Array): unknown {
-  const deserializer = new Deserializer(bytes);
+  if (RUNTIME === "bun") return v8.deserialize(bytes);
+  const deserializer = new v8.Deserializer(bytes);
   deserializer.readHeader();
   return deserializer.readValue();
 }

@@ -4,6 +4,7 @@ import type { Printer } from "../document/printer.js";
 import type { Text } from "../markup/message.js";
 import { abandon, untilAborted } from "../progress/along.js";
 import type { ProgressTarget } from "../progress/open.js";
+import { RUNTIME } from "../support/runtime.js";
 import { type Backend, type Chunk, type ChunkEvent, runChunk, type Signals } from "./chunk.js";
 import { Chunker } from "./chunker.js";
 import { fromBytes, listToBytes } from "./clone.js";
@@ -37,7 +38,9 @@ const GRACE = 2000;
 
 function backendFor({ plan, task, progress, printer }: Job, signal: AbortSignal): Backend | Promise<Backend> {
   if (plan.kind === "queue") return queueBackend(plan.url, task, signal);
-  if (plan.kind !== "sequential") return poolBackend(plan.kind, plan.workers ?? availableCores(), task);
+  // tinypool's processes do not work on Deno.
+  if (plan.kind !== "sequential")
+    return poolBackend(RUNTIME === "deno" ? "threads" : plan.kind, plan.workers ?? availableCores(), task);
   return {
     capacity: 1,
     run: (chunk, _listen, { stop }) =>

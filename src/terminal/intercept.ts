@@ -41,3 +41,22 @@ export function intercept(
     },
   };
 }
+
+const CONSOLE_METHODS = ["log", "info", "debug", "warn", "error", "trace", "dir", "table"] as const;
+
+/** Runs each call of the console inside `around`, for runtimes whose console does not write through the streams. */
+export function interceptConsole(around: (print: () => void) => void): () => void {
+  let active = true;
+  const wrapped = CONSOLE_METHODS.map((name) => {
+    const original: (...values: unknown[]) => void = console[name] as never;
+    const wrapper = (...values: unknown[]): void =>
+      active ? around(() => original.apply(console, values)) : original.apply(console, values);
+    console[name] = wrapper;
+    return { name, original, wrapper };
+  });
+  return () => {
+    active = false;
+    for (const { name, original, wrapper } of wrapped)
+      if (console[name] === wrapper) console[name] = original;
+  };
+}

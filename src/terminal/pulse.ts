@@ -1,4 +1,5 @@
 import timerThread from "inline:./timer-thread.ts";
+import { RUNTIME } from "../support/runtime.js";
 import { unscoped } from "../support/scope.js";
 import { startInlineThread } from "../support/thread.js";
 import { steadyNow } from "../support/time.js";
@@ -112,7 +113,7 @@ export class Pulse {
         Atomics.store(this.words, Word.due, RAISED);
       });
       this.#memory = memory;
-      this.#threadRaisesFlag = !("Bun" in globalThis || "Deno" in globalThis);
+      this.#threadRaisesFlag = RUNTIME === "node";
     } catch {
       // Loops go on reading the clock.
     }

@@ -1,3 +1,4 @@
+import { RUNTIME } from "../support/runtime.js";
 import { steadyNow } from "../support/time.js";
 import { stripEscapes } from "../text/parse.js";
 import { DEFAULT_SIZE } from "./detect.js";
@@ -10,7 +11,7 @@ import {
   type Row,
   synchronized,
 } from "./frame.js";
-import { type Forward, type Interception, intercept } from "./intercept.js";
+import { type Forward, type Interception, intercept, interceptConsole } from "./intercept.js";
 import { LineTracker } from "./line-tracker.js";
 import type { Pulse } from "./pulse.js";
 import { createWords, locked, Word } from "./shared-memory.js";
@@ -29,6 +30,7 @@ export class Screen {
   readonly #words: Int32Array;
   readonly #interceptions: Interception[];
   readonly #tracker = new LineTracker();
+  readonly #restoreConsole: (() => void) | undefined;
   #rows: readonly Row[] = [];
   #rowsMadeAt = 0;
   /** Lasting lines that would split someone's unfinished line, shown as rows, where there is room, until that ends. */
@@ -48,6 +50,8 @@ export class Screen {
     this.#interceptions = streams.map((stream) =>
       intercept(stream, (chunk, forward) => this.#pass(chunk, forward)),
     );
+    if (pulse && RUNTIME !== "node")
+      this.#restoreConsole = interceptConsole((print) => this.#whileHidden(print));
   }
 
   get columns(): number {
@@ -87,7 +91,7 @@ export class Screen {
     this.#hidden = hidden;
     // What the user typed meanwhile, with its line break, was never seen here.
     if (!hidden) this.#tracker.reset();
-    this.#draw(this.#rows, hidden);
+    this.#draw(this.#agedRows(), hidden);
   }
 
   /** Removes the rows, writes all that is owed, and gives the streams back. */
@@ -95,11 +99,27 @@ export class Screen {
     if (lasting !== undefined) this.#held.push(lasting);
     this.#draw([], true);
     for (const { restore } of this.#interceptions) restore();
+    this.#restoreConsole?.();
+  }
+
+  #whileHidden(print: () => void): void {
+    const wasHidden = this.#hidden;
+    this.setHidden(true);
+    try {
+      print();
+    } finally {
+      this.setHidden(wasHidden);
+    }
   }
 
   /** How far the timer thread has moved the rows on since they were made. */
   get #age(): number {
     return this.#pulse ? Math.floor(steadyNow() - this.#rowsMadeAt) : 0;
+  }
+
+  #agedRows(): Row[] {
+    const age = this.#age;
+    return this.#rows.map((row) => ({ ...row, elapsed: row.elapsed + age, delay: row.delay - age }));
   }
 
   #allRows(): readonly Row[] {
@@ -191,8 +211,7 @@ export class Screen {
     this.#held = [];
     this.#wrappedEarly = false;
     tracker.reset();
-    const age = this.#age;
-    this.stage(this.#rows.map((row) => ({ ...row, elapsed: row.elapsed + age, delay: row.delay - age })));
+    this.stage(this.#agedRows());
     return text;
   }
 

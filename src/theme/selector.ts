@@ -1,7 +1,7 @@
 import { quoteName, unknownName } from "../support/nearest.js";
 
 /** Every tag that an element can have. */
-export const TAGS = [
+const TAGS = [
   "body",
   "div",
   "par",

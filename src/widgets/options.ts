@@ -4,7 +4,7 @@ import type { Properties } from "../theme/properties.js";
 import type { Tag } from "../theme/selector.js";
 
 /** The checks of `ElementOptions`. */
-export const ELEMENT_FIELDS = { id: string, class: string };
+const ELEMENT_FIELDS = { id: string, class: string };
 
 /** Checks the options of an element or widget: those in `fields`, and its id and class. */
 export function checkElementOptions<Fields extends Record<string, Check<unknown>>>(
