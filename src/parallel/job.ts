@@ -38,9 +38,9 @@ const GRACE = 2000;
 
 function backendFor({ plan, task, progress, printer }: Job, signal: AbortSignal): Backend | Promise<Backend> {
   if (plan.kind === "queue") return queueBackend(plan.url, task, signal);
-  // tinypool's processes do not work on Deno.
+  // tinypool's processes work on Node alone.
   if (plan.kind !== "sequential")
-    return poolBackend(RUNTIME === "deno" ? "threads" : plan.kind, plan.workers ?? availableCores(), task);
+    return poolBackend(RUNTIME === "node" ? plan.kind : "threads", plan.workers ?? availableCores(), task);
   return {
     capacity: 1,
     run: (chunk, _listen, { stop }) =>
