@@ -1,10 +1,10 @@
-import { setMaxListeners } from "node:events";
 import { scopedPrinter } from "../document/cli.js";
 import type { Printer } from "../document/printer.js";
 import type { Text } from "../markup/message.js";
-import { abandon, untilAborted } from "../progress/along.js";
 import type { ProgressTarget } from "../progress/open.js";
+import { onAbort, untilAborted } from "../support/abort.js";
 import { RUNTIME } from "../support/runtime.js";
+import { abandon } from "../support/sources.js";
 import { type Backend, type Chunk, type ChunkEvent, runChunk, type Signals } from "./chunk.js";
 import { Chunker } from "./chunker.js";
 import { fromBytes, listToBytes } from "./clone.js";
@@ -68,15 +68,14 @@ async function follow(
       counted = Math.max(counted, event.amount);
     } else receiver.receive(event);
   };
-  const close = (): void => receiver.close();
-  signals.stop.addEventListener("abort", close);
+  const stopWatching = onAbort(signals.stop, () => receiver.close());
   try {
     const { bytes, failedAt, took } = await backend.run(chunk, listen, signals);
     if (failedAt !== undefined) throw taskError(fromBytes(bytes) as Thrown, failedAt);
     return [fromBytes(bytes) as unknown[], took];
   } finally {
-    signals.stop.removeEventListener("abort", close);
-    close();
+    stopWatching();
+    receiver.close();
   }
 }
 
@@ -136,13 +135,12 @@ async function feed(
 export async function runJob(job: Job): Promise<unknown[]> {
   const [stop, kill] = [new AbortController(), new AbortController()];
   const signals = { stop: stop.signal, kill: kill.signal };
-  setMaxListeners(0, stop.signal, kill.signal);
+
   const chunker = new Chunker(job.source, job.size, job.chunkSize);
-  const cancel = (): void => {
+  const stopWatching = onAbort(job.signal, () => {
     stop.abort(job.signal?.reason);
     kill.abort();
-  };
-  job.signal?.addEventListener("abort", cancel);
+  });
   let backend: Backend | undefined;
   try {
     job.signal?.throwIfAborted();
@@ -158,7 +156,7 @@ export async function runJob(job: Job): Promise<unknown[]> {
     if (!chunker.exhausted) abandon(job.source);
     throw error;
   } finally {
-    job.signal?.removeEventListener("abort", cancel);
+    stopWatching();
     await backend?.close?.();
   }
 }

@@ -1,11 +1,12 @@
 import type { Text } from "../markup/message.js";
-import { barAlong, iteratorOf, sizeOf } from "../progress/along.js";
+import { barAlong } from "../progress/along.js";
 import type { Bar } from "../progress/bar.js";
 import { BAR_FIELDS, checkBarOptions } from "../progress/options.js";
 import { withoutProgress } from "../progress/scopes.js";
 import type { ProgressOptions } from "../progress/types.js";
 import { type Check, checkArgument, checkOptions, expected, integer } from "../support/checks.js";
 import { settle } from "../support/settle.js";
+import { iteratorOf, sizeOf } from "../support/sources.js";
 import { type Job, runJob } from "./job.js";
 import { insideTask } from "./nesting.js";
 import { currentPlan, type Plan, type PlanSpec, planSpec } from "./plan.js";

@@ -1,5 +1,6 @@
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
 import type { Tinypool } from "tinypool";
+import { onAbort } from "../support/abort.js";
 import { unscoped } from "../support/scope.js";
 import { messageOf } from "../support/settle.js";
 import type { Backend, Chunk, ChunkEvent, ChunkResult, Signals } from "./chunk.js";
@@ -124,12 +125,13 @@ async function runOnPool(
     listen(event);
   };
   const line = kind === "threads" ? threadLine(hear, () => die(new Error("it exited"))) : processLine(hear);
-  const onStop = (): void => (begun ? line.askToStop() : abort.abort());
-  const onKill = (): void => abort.abort();
+  const watching = [
+    onAbort(stop, () => (begun ? line.askToStop() : abort.abort())),
+    onAbort(kill, () => abort.abort()),
+  ];
   // An error that belongs to no chunk is that of a worker that could not start, which would leave this one waiting.
   const onPoolError = (error: unknown): void => void (!begun && pool.threads.length === 0 && die(error));
-  stop.addEventListener("abort", onStop);
-  kill.addEventListener("abort", onKill);
+
   pool.on("error", onPoolError);
   try {
     return await pool.run({ task, chunk, ...line.assignment } satisfies Assignment, {
@@ -142,8 +144,7 @@ async function runOnPool(
     throw Object.assign(new Error(message, { cause }), { index: chunk.start });
   } finally {
     line.hangUp();
-    stop.removeEventListener("abort", onStop);
-    kill.removeEventListener("abort", onKill);
+    for (const stopWatching of watching) stopWatching();
     pool.off("error", onPoolError);
   }
 }

@@ -1,6 +1,8 @@
 import type { Text } from "../markup/message.js";
+import { untilAborted } from "../support/abort.js";
 import { expected } from "../support/checks.js";
 import { outOfLine } from "../support/out-of-line.js";
+import { abandon, iteratorOf, sizeOf } from "../support/sources.js";
 import { Bar } from "./bar.js";
 import type { Cursor } from "./model.js";
 import { type BarOptions, checkBarOptions, toAmount } from "./options.js";
@@ -14,14 +16,6 @@ export interface ProgressIterable<T> extends IterableIterator<T> {
 /** The same for `for await`. */
 export interface AsyncProgressIterable<T> extends AsyncIterableIterator<T> {
   readonly bar: ProgressBar;
-}
-
-/** How many items `source` has, if it says. */
-export function sizeOf(source: unknown): number | undefined {
-  if (typeof source !== "object" || source === null) return undefined;
-  const { length, size } = source as { length?: unknown; size?: unknown };
-  const count = length ?? size;
-  return typeof count === "number" ? count : undefined;
 }
 
 // Each kind of source has a class of its own, so that a loop's call of `next` is compiled for one of them.
@@ -169,33 +163,6 @@ class AsyncAlong<T> extends Along implements AsyncProgressIterable<T> {
     await this.#iterator.return?.();
     return { done: true, value: undefined };
   }
-}
-
-/** Tells a source that no more is wanted. It may be stuck, so nothing waits for it. */
-export function abandon(iterator: Iterator<unknown> | AsyncIterator<unknown>): void {
-  (async () => iterator.return?.())().catch(() => {});
-}
-
-/** Settles as `promise` does, or rejects with the signal's reason if that aborts first. */
-export function untilAborted<T>(promise: Promise<T>, signal: AbortSignal): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason);
-    if (signal.aborted) abort();
-    signal.addEventListener("abort", abort);
-    Promise.resolve(promise)
-      .then(resolve, reject)
-      .finally(() => signal.removeEventListener("abort", abort));
-  });
-}
-
-/** The iterator of a source that may be async. Throws if it is no source. */
-export function iteratorOf<T>(
-  caller: string,
-  source: Iterable<T> | AsyncIterable<T>,
-): Iterator<T> | AsyncIterator<T> {
-  const sources: Partial<Iterable<T> & AsyncIterable<T>> = Object(source);
-  const iterator = sources[Symbol.iterator]?.() ?? sources[Symbol.asyncIterator]?.();
-  return iterator ?? expected(`something to loop over in ${caller}`, source);
 }
 
 /** A bar that its loop or callback ends, since work may still throw once the count is full. */

@@ -1,6 +1,7 @@
 import { type Text, textOfCall } from "../markup/message.js";
 import { format } from "../settings/progress-options.js";
 import type { ProgressOutcome } from "../settings/progress-types.js";
+import { onAbort } from "../support/abort.js";
 import { checkArgument } from "../support/checks.js";
 import { unknownName } from "../support/nearest.js";
 import { outOfLine } from "../support/out-of-line.js";
@@ -23,6 +24,8 @@ const MOST = 0x1fffffff;
 /** After this many clock reads, a bar's pace tells whether its whole job would exceed the budget for them. */
 const READS_TO_JUDGE = 4096;
 const WATCH_PERIOD = 2;
+/** Where items are slow, the one after a tick may block, and the count that stays on the screen must be right. */
+const CLOSE_LOOKS = 3;
 
 const UPDATE_KEYS: readonly string[] = [
   "inc",
@@ -34,6 +37,8 @@ const UPDATE_KEYS: readonly string[] = [
   "format",
   "force",
 ] satisfies (keyof ProgressUpdate)[];
+
+const NOTHING_ELSE = { force: false, textChanged: false };
 
 const settleOutOfLine = outOfLine((bar: Bar, amount: number) => bar.settle(amount));
 
@@ -47,19 +52,20 @@ export class Bar extends BarModel implements ProgressBar {
   #eager = false;
   #channels: readonly Channel[] = [];
   #clockReads = 0;
+  /** How many more changes of the count are passed on one by one, before the next beat. */
+  #closeLooks = 0;
+  readonly #stopWatching: () => void;
 
   constructor(options: BarOptions) {
     super(options);
     register(this);
     openBars.set(this.id, this);
     this.#setLimit();
-    options.signal?.addEventListener("abort", this.#abort);
+    this.#stopWatching = onAbort(options.signal, () => this.finish("stopped"));
     this.#connect();
     if (options.signal?.aborted) this.finish("stopped");
     else if (this.count >= this.#limit) this.finish("done");
   }
-
-  readonly #abort = (): void => this.finish("stopped");
 
   get current(): number {
     return this.count;
@@ -90,6 +96,7 @@ export class Bar extends BarModel implements ProgressBar {
       const interval = Math.min(...this.#channels.map((channel) => channel.interval));
       this.#eager = interval < SHORTEST_PERIOD || !this.hasRealClock;
       this.flag = live().pulse.words;
+      this.#closeLooks = CLOSE_LOOKS;
       this.setCount(this.count);
       attend(this, interval, this.settings.interrupts === true || this.settings.hideCursor === true);
     }
@@ -116,13 +123,12 @@ export class Bar extends BarModel implements ProgressBar {
     if (this.budget >= 0) this.#poll();
     else {
       this.budget += amount;
-      this.#moveTo(this.count + amount, false);
+      this.#moveTo(this.count + amount);
     }
   }
 
   tick(amount: number = 1): void {
-    if (typeof amount !== "number" || (amount & 0x1fffffff) !== amount)
-      this.#moveTo(this.#after(amount), false);
+    if (typeof amount !== "number" || (amount & 0x1fffffff) !== amount) this.#moveTo(this.#after(amount));
     else {
       this.budget -= amount;
       if (this.budget < 0 || this.flag[0] !== 0) settleOutOfLine(this, amount);
@@ -132,7 +138,7 @@ export class Bar extends BarModel implements ProgressBar {
   set(current: number): void {
     const step = typeof current === "number" ? current - this.count : Number.NaN;
     if ((step & 0x1fffffff) === step && Number.isInteger(current)) this.tick(step);
-    else this.#moveTo(current, false);
+    else this.#moveTo(current);
   }
 
   #after(amount: unknown): number {
@@ -140,19 +146,20 @@ export class Bar extends BarModel implements ProgressBar {
   }
 
   /** The slow path of every change. A count that is no number is ignored. */
-  #moveTo(count: unknown, force: boolean): void {
+  #moveTo(count: unknown, { force, textChanged }: typeof NOTHING_ELSE = NOTHING_ELSE): void {
     if (this.outcome) return;
     const next =
       typeof count === "number" && count < 0 && Number.isFinite(count) ? 0 : (toAmount(count) ?? this.count);
-    this.setCount(
-      next,
-      this.#eager ? -1 : Math.max(-1, Math.min(MOST, Math.ceil(this.#limit - next) - 1)) | 0,
-    );
+    const lookClosely = this.#closeLooks-- > 0;
+    const budget = Math.max(-1, Math.min(MOST, Math.ceil(this.#limit - next) - 1)) | 0;
+    this.setCount(next, this.#eager || this.#closeLooks > 0 ? -1 : budget);
     if (next >= this.#limit) this.finish("done");
     else if (force || this.#eager) {
       this.service(this.clock(), force);
       live().flush();
     } else this.#poll();
+    if ((lookClosely || textChanged) && !this.outcome)
+      for (const channel of this.#channels) channel.send("touch");
   }
 
   #poll(): void {
@@ -172,6 +179,8 @@ export class Bar extends BarModel implements ProgressBar {
   /** Samples the bar, and updates each display that is due. */
   service(now: number, force: boolean = false): void {
     this.sample(now);
+    this.#closeLooks = CLOSE_LOOKS;
+    this.setCount(this.count);
     for (const channel of this.#working) if (!this.outcome) channel.advance(force);
   }
 
@@ -192,8 +201,10 @@ export class Bar extends BarModel implements ProgressBar {
       this.#setLimit();
     }
     if (changes.force) this.forced = true;
-    this.#moveTo(changes.set ?? this.#after(changes.inc), changes.force === true);
-    if (!this.outcome) for (const channel of this.#channels) channel.send("touch");
+    this.#moveTo(changes.set ?? this.#after(changes.inc), {
+      force: changes.force === true,
+      textChanged: true,
+    });
   }
 
   output(first?: unknown, ...rest: unknown[]): void {
@@ -231,7 +242,7 @@ export class Bar extends BarModel implements ProgressBar {
     this.closingText = text ?? undefined;
     this.setCount(this.count);
     this.cursor = undefined;
-    this.options.signal?.removeEventListener("abort", this.#abort);
+    this.#stopWatching();
     unregister(this);
     for (const channel of channels) channel.finish();
     openBars.delete(this.id);

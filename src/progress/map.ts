@@ -1,7 +1,9 @@
 import type { Text } from "../markup/message.js";
+import { untilAborted } from "../support/abort.js";
 import { type Check, callback, checkArgument, integer } from "../support/checks.js";
 import { isThenable } from "../support/settle.js";
-import { abandon, barAlong, iteratorOf, untilAborted } from "./along.js";
+import { abandon, iteratorOf } from "../support/sources.js";
+import { barAlong } from "./along.js";
 import { checkBarOptions } from "./options.js";
 import type { ProgressOptions } from "./types.js";
 

@@ -1,6 +1,7 @@
 import type { Transform } from "node:stream";
 import type { ReadableWritablePair } from "node:stream/web";
 import type { Text } from "../markup/message.js";
+import { onAbort } from "../support/abort.js";
 import { once } from "../support/once.js";
 import { barAlong } from "./along.js";
 import type { Bar } from "./bar.js";
@@ -51,16 +52,19 @@ export function progressStream(given?: Text | ProgressOptions): ProgressStream {
   const options = checkBarOptions("progressStream", given);
   const bar = barAlong(undefined, { type: "download", ...options });
   const stream: Transform = new Transform({
-    signal: options.signal,
     transform(chunk: Buffer, _encoding, next) {
       bar.tick(chunk.length);
       next(null, chunk);
     },
     destroy(error, done) {
+      stopWatching();
       if (error || !stream.readableEnded) endFor(bar, error);
       done(error);
     },
   });
+  const { signal } = options;
+  const stopWatching = onAbort(signal, () => stream.destroy(signal?.reason));
+  if (signal?.aborted) stream.destroy(signal.reason);
   finishWithDestinations(stream, bar);
   return Object.defineProperties(stream, {
     bar: { value: bar },

@@ -29,7 +29,6 @@ export class Region {
   readonly #waiting = new Set<LiveItem>();
   #stale = false;
   #stagings = 0;
-  #frameAsked = false;
 
   constructor(streams: readonly NodeStream[], pulse: Pulse | undefined, onClose: () => void) {
     this.#stream = streams[0] as NodeStream;
@@ -88,24 +87,23 @@ export class Region {
 
   /** Paints a frame, if one was asked for. */
   flush(): void {
-    if (!this.#stale || this.#frameAsked) return;
+    if (!this.#stale) return;
     this.#stale = false;
     this.#stagings = 0;
-    this.#frameAsked = true;
+
     try {
       // A synchronous loop keeps the resize signal from being handled, so ask for the size.
       if (this.#pulse) (this.#stream as { _refreshSize?(): void })._refreshSize?.();
     } catch {
       // The terminal is gone, and the last size will do.
-    } finally {
-      this.#frameAsked = false;
     }
     this.#screen.frame(this.#rows());
   }
 
   /** Readies the timer thread to show the rows as they are now, should the main thread block next. */
   stage(): void {
-    if (!this.#pulse || this.#stagings++ >= STAGINGS_PER_FRAME) return;
+    if (!this.#pulse || this.#shown.size > this.#screen.room || this.#stagings++ >= STAGINGS_PER_FRAME)
+      return;
     this.#pulse.startThread();
     if (this.#shown.size === 0) this.#redraw();
     else this.#screen.stage(this.#rows());

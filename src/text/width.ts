@@ -4,11 +4,11 @@ import { graphemesOf, simpleWidths, windows } from "./graphemes.js";
 import { plainText, type Runs } from "./runs.js";
 
 const stringWidth = once(lazy.stringWidth);
-const NOT_PRINTABLE_ASCII = /[^ -~]/;
+const PRINTABLE_ASCII = /^[ -~]*$/;
 
 /** Whether `text` is all printable ASCII, so that its length is its width. */
 export function isAscii(text: string): boolean {
-  return !NOT_PRINTABLE_ASCII.test(text);
+  return PRINTABLE_ASCII.test(text);
 }
 
 /**

@@ -1,3 +1,4 @@
+import { getEventListeners } from "node:events";
 import { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import {
@@ -119,6 +120,14 @@ describe.each([
       expect([seen.length, ...stateOf(items.bar)]).toEqual([3, 2, 100, "stopped"]);
       expect(progressBar({ ...options, signal: abort.signal }).outcome).toBe("stopped");
     }));
+});
+
+test("many bars on one signal add one listener to it", () => {
+  const abort = new AbortController();
+  const bars = Array.from({ length: 20 }, () => progressBar({ signal: abort.signal }));
+  expect(getEventListeners(abort.signal, "abort")).toHaveLength(1);
+  abort.abort();
+  expect(bars.map(({ outcome }) => outcome)).toEqual(Array(20).fill("stopped"));
 });
 
 test("a callback gives done or failed, also after the count is full", async () => {

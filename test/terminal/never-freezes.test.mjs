@@ -89,6 +89,13 @@ describe("while the main thread is blocked", () => {
     ]).toEqual(["one", "two"]);
   });
 
+  test("a tick that came just before shows", async () => {
+    const { frames } = await runOnTerminal(
+      `progressBar({ showAfter: 0, ${FORMAT} }, (bar) => { bar.tick(); bar.tick(); busy(700); })`,
+    );
+    expect(frames.map(({ screen }) => screen)).toContain("at 2");
+  });
+
   test("a bar that was still waiting appears", async () => {
     const { frames } = await runOnTerminal(
       'for (const i of progressAlong(100, { format: "{pb_spin}" })) if (i < 5) busy(15); else if (i === 5) busy(2000);',

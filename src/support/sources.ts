@@ -1,0 +1,24 @@
+import { expected } from "./checks.js";
+
+/** How many items `source` has, if it says. */
+export function sizeOf(source: unknown): number | undefined {
+  if (typeof source !== "object" || source === null) return undefined;
+  const { length, size } = source as { length?: unknown; size?: unknown };
+  const count = length ?? size;
+  return typeof count === "number" ? count : undefined;
+}
+
+/** The iterator of a source that may be async. Throws if it is no source. */
+export function iteratorOf<T>(
+  caller: string,
+  source: Iterable<T> | AsyncIterable<T>,
+): Iterator<T> | AsyncIterator<T> {
+  const sources: Partial<Iterable<T> & AsyncIterable<T>> = Object(source);
+  const iterator = sources[Symbol.iterator]?.() ?? sources[Symbol.asyncIterator]?.();
+  return iterator ?? expected(`something to loop over in ${caller}`, source);
+}
+
+/** Tells a source that no more is wanted. It may be stuck, so nothing waits for it. */
+export function abandon(iterator: Iterator<unknown> | AsyncIterator<unknown>): void {
+  (async () => iterator.return?.())().catch(() => {});
+}
