@@ -8,6 +8,7 @@ export type { CodeToken } from "./widgets/highlight.js";
 export { type RuleOptions, rule } from "./widgets/rule.js";
 export { ruler } from "./widgets/ruler.js";
 export { type SparkValues, sparkBar, sparkLine } from "./widgets/spark.js";
-export { type TableColumn, type TableOptions, table } from "./widgets/table.js";
+export { type TableOptions, table } from "./widgets/table.js";
+export type { TableColumn } from "./widgets/table-columns.js";
 export { type TreeEdges, type TreeNode, type TreeOptions, tree } from "./widgets/tree.js";
 export type { ElementOptions, Widget, WidgetContext } from "./widgets/widget.js";

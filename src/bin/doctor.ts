@@ -13,6 +13,22 @@ import { table } from "../widgets/table.js";
 
 type Row = [setting: string, value: string, source: string];
 
+const DEFAULTS: Readonly<Record<string, string>> = {
+  level: "info",
+  theme: "default",
+  palette: "the terminal's own",
+  "progress.enabled": "true",
+  "progress.showAfter": "400, or 2000 in a log",
+  "progress.interval": "80",
+  "progress.clear": "true",
+  "progress.hideCursor": "false",
+  "progress.interrupts": "false",
+  "progress.barStyle": "squares",
+  "progress.spinner": "dots",
+  "progress.formats": "built in",
+  "progress.handlers": "terminal, log",
+};
+
 function describe(key: string, value: unknown, source: string): string {
   if (key.startsWith("handlers"))
     return (value as HandlerChoice[])
@@ -54,7 +70,7 @@ function settingRows({
     ...Object.entries(chosen).map(([key, value]): Row => {
       const source = sources[key];
       return source === undefined || value === undefined
-        ? [key, "", "default"]
+        ? [key, DEFAULTS[key] ?? "none", "default"]
         : [key, describe(key.replace("progress.", ""), value, source), source];
     }),
   ];

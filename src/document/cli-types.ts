@@ -43,7 +43,7 @@ export interface ContainerFunction {
 
 /** Prints a list of items, or opens one for `cli.li`. */
 export interface ListFunction extends ContainerFunction {
-  (items: Iterable<Text>, options?: ContainerOptions): void;
+  (items: Iterable<Text | number>, options?: ContainerOptions): void;
 }
 
 /** What a `dl` shows beside a term. */

@@ -90,13 +90,15 @@ export function methodsOf(printer: () => Printer): Cli {
   const itemList =
     (tag: "ul" | "ol"): Method<unknown> =>
     (first, second) =>
-      isIterable(first)
-        ? wholeList(
-            tag,
-            Array.from(first, (text) => ({ text: text as Text })),
-            second,
-          )
-        : container(tag, first, second);
+      typeof first === "string"
+        ? expected(`a list of items in ${tag}`, first)
+        : isIterable(first)
+          ? wholeList(
+              tag,
+              Array.from(first, (text) => ({ text: text as Text })),
+              second,
+            )
+          : container(tag, first, second);
 
   const methods: Record<keyof Cli, Method<unknown>> = {
     h1: element("h1"),

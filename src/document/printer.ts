@@ -95,7 +95,7 @@ export class Printer {
       problemsReported.add(key);
       unscoped(() =>
         this.warn(
-          "some of your settings were ignored.",
+          "there is a problem in your settings. The rest still applies.",
           settings.problems.map((line) => ["*", line]),
         ),
       );

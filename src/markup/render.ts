@@ -7,7 +7,7 @@ import type { StyleNode } from "../theme/cascade.js";
 import { decorate, transformed } from "./decorate.js";
 import { constructorName, FORMATTERS, textOf } from "./describe.js";
 import { type Field, MAX_NESTING, type Markup, type Span } from "./template.js";
-import { Filled, itemsOf, Quantity, quantityOf, Styled, UNPRINTABLE, Vector } from "./values.js";
+import { Drawable, Filled, itemsOf, Quantity, quantityOf, Styled, UNPRINTABLE, Vector } from "./values.js";
 
 const ITEMS_SHOWN = 20;
 
@@ -46,6 +46,7 @@ function renderItem(value: unknown, node: StyleNode): Runs {
   if (typeof value === "object") {
     if (value instanceof Filled) return renderMessage(value, node);
     if (value instanceof Styled) return within(node.style, value.runs);
+    if (value instanceof Drawable) return value.drawIn(node);
     if (value instanceof Quantity) {
       if (value.helper === "qty") return [];
       const count = typeof value.value === "number" ? value.value : quantityOf(value);

@@ -1,5 +1,6 @@
 import { checkArgument } from "../support/checks.js";
 import type { Runs } from "../text/runs.js";
+import type { StyleNode } from "../theme/cascade.js";
 import { type Properties, properties } from "../theme/properties.js";
 import type { ThemeProperties } from "../theme/types.js";
 import type { Field, Template } from "./template.js";
@@ -70,6 +71,11 @@ export class Styled {
   constructor(runs: Runs) {
     this.runs = runs;
   }
+}
+
+/** A value that draws itself in a line of text, as a sparkline does. */
+export abstract class Drawable {
+  abstract drawIn(node: StyleNode): Runs;
 }
 
 /** In a tagged template: prints the count, or "no" for zero, and sets the quantity for plurals. */

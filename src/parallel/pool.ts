@@ -14,6 +14,8 @@ const IDLE_LIFETIME = 60_000;
 const LAST_WORDS = 100;
 
 const pools = new Map<string, Promise<Tinypool>>();
+/** The working directory and the variables that each pool's workers were started with. */
+const surroundings = new WeakMap<Tinypool, string>();
 
 /** The flags that workers inherit: loaders and the like, but not those that give the main script. */
 function workerFlags(): string[] {
@@ -154,6 +156,10 @@ export async function poolBackend(kind: Kind, workers: number, task: Task): Prom
   const pool = await poolFor(kind, workers);
   // A worker that fails while idle is replaced when one is next needed.
   if (pool.listenerCount("error") === 0) pool.setMaxListeners(0).on("error", () => {});
+  const now = JSON.stringify([process.cwd(), process.env]);
+  const stale = (surroundings.get(pool) ?? now) !== now;
+  surroundings.set(pool, now);
+  if (stale) await pool.recycleWorkers();
   return {
     capacity: workers,
     run: (chunk, listen, signals) => runOnPool(pool, kind, task, chunk, listen, signals),

@@ -1,5 +1,6 @@
 import { isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
+import { isMainThread } from "node:worker_threads";
 import type { ProgressReporter } from "../progress/open.js";
 import { type Check, checkArgument, expected, isRecord, string } from "../support/checks.js";
 import { unknownName } from "../support/nearest.js";
@@ -65,7 +66,18 @@ export async function exportedFunctions(url: string): Promise<Map<string, TaskFu
 
 /** Loads the function of a task. */
 export async function loadTask({ url, name }: Task): Promise<TaskFunction> {
-  const functions = await exportedFunctions(url);
+  const functions = await exportedFunctions(url).catch((error: NodeJS.ErrnoException) => {
+    const notFound = error?.code === "ERR_MODULE_NOT_FOUND" || error?.code === "ERR_UNKNOWN_FILE_EXTENSION";
+    if (
+      notFound &&
+      !isMainThread &&
+      process.execArgv.some((flag) => /^--(import|loader|experimental-loader)/.test(flag))
+    ) {
+      error.message +=
+        '. A loader such as tsx may not reach threads: compile the task, or use the plan "processes".';
+    }
+    throw error;
+  });
   const found = functions.get(name);
   if (!found) throw new TypeError(`${url}: ${unknownName("exported function", name, functions.keys())}`);
   return found;

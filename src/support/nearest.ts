@@ -1,4 +1,5 @@
 const LONGEST_NAME = 60;
+const LONGEST_LIST = 20;
 
 function editDistance(a: string, b: string): number {
   let row = Array.from({ length: b.length + 1 }, (_, index) => index);
@@ -13,16 +14,20 @@ function editDistance(a: string, b: string): number {
   return row[b.length] as number;
 }
 
-/** The sentence that follows an unknown name in an error: it names the nearest valid one. */
+/** The sentence that follows an unknown name in an error: it names the nearest valid one, or all of them. */
 export function suggest(name: string, valid: Iterable<string>): string {
   const wanted = name.slice(0, LONGEST_NAME).toLowerCase();
   let best: string | undefined;
   let least = Number.POSITIVE_INFINITY;
-  for (const candidate of valid) {
+  const names = [...valid];
+  for (const candidate of names) {
     const distance = editDistance(wanted, candidate.slice(0, LONGEST_NAME).toLowerCase());
     if (distance < least) [best, least] = [candidate, distance];
   }
-  return best === undefined ? "" : ` Did you mean "${best}"?`;
+  if (best === undefined) return "";
+  // A guess that is far off misleads, so a short list is given whole.
+  const farOff = least > Math.max(2, wanted.length / 2) && names.length <= LONGEST_LIST;
+  return farOff ? ` The valid ones are: ${names.join(", ")}.` : ` Did you mean "${best}"?`;
 }
 
 /** A name from outside, quoted and cut to a length that suits an error message. */

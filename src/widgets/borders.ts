@@ -1,4 +1,5 @@
-import { type Check, oneOf } from "../support/checks.js";
+import { type Check, findName, oneOf } from "../support/checks.js";
+import type { StyleNode } from "../theme/cascade.js";
 
 /** The name of a border. Without Unicode, each is drawn as `classic`. */
 export type BorderName =
@@ -28,8 +29,15 @@ const CHARACTERS: Readonly<Record<BorderName, string>> = {
   none: "           ",
 };
 
+const NAMES = Object.keys(CHARACTERS) as BorderName[];
+
 /** Accepts the name of a border. */
-export const borderName: Check<BorderName> = oneOf("border", Object.keys(CHARACTERS) as BorderName[]);
+export const borderName: Check<BorderName> = oneOf("border", NAMES);
+
+/** The border of a widget that was given none: the one that the theme names as its `line-type`. */
+export function themedBorder({ properties }: StyleNode): BorderName {
+  return findName(properties["line-type"] ?? "", NAMES) ?? "single";
+}
 
 /** The form of a border that suits the stream. */
 export function borderFor(name: BorderName, unicode: boolean): Border {

@@ -6,7 +6,7 @@ import { ALIGNMENTS, type Alignment, alignLine, leftShare, oneLine, truncateLine
 import { type Runs, run, spaces } from "../text/runs.js";
 import { lineWidth, widest } from "../text/width.js";
 import { MAX_SPACING } from "../theme/properties.js";
-import { type BorderName, borderFor, borderName, type Joints } from "./borders.js";
+import { type BorderName, borderFor, borderName, type Joints, themedBorder } from "./borders.js";
 import { checkElementOptions, widgetName } from "./options.js";
 import {
   BuiltInWidget,
@@ -79,7 +79,7 @@ export function box(content: Text | Widget | readonly (Text | Widget)[], options
     "line-color": checked.borderColor,
   };
   return new BuiltInWidget(["box", content, options], widgetName("box", checked, own), (node, width) => {
-    const border = borderFor(checked.border ?? "single", node.look.unicode);
+    const border = borderFor(checked.border ?? themedBorder(node), node.look.unicode);
     const outer = Math.max(4, width - margin[1] - margin[3]);
     const squeezed = (side: number): number =>
       outer - 2 - padding[1] - padding[3] >= NARROWEST_CONTENT ? side : Math.min(side, outer > 7 ? 1 : 0);

@@ -1,156 +1,33 @@
-import type { Text } from "../markup/message.js";
-import { renderText } from "../markup/render.js";
-import {
-  anything,
-  type Check,
-  callback,
-  expected,
-  integer,
-  isRecord,
-  listOf,
-  object,
-  oneOf,
-  string,
-} from "../support/checks.js";
-import {
-  ALIGNMENTS,
-  type Alignment,
-  alignLine,
-  joinRuns,
-  splitLines,
-  trimLineEnd,
-  truncateLine,
-} from "../text/lines.js";
-import { append, plainText, type Runs, spaces } from "../text/runs.js";
+import { expected, isRecord, listOf } from "../support/checks.js";
+import { alignLine, joinRuns, trimLineEnd, truncateLine } from "../text/lines.js";
+import { append, type Runs } from "../text/runs.js";
 import { widest } from "../text/width.js";
 import { wrapRuns } from "../text/wrap.js";
 import type { StyleNode } from "../theme/cascade.js";
-import { type BorderName, borderFor, borderName, type Joints } from "./borders.js";
+import { type BorderName, borderFor, borderName, type Joints, themedBorder } from "./borders.js";
 import { checkElementOptions, widgetName } from "./options.js";
 import {
-  BuiltInWidget,
-  type ElementOptions,
-  isWidget,
-  layOutWidget,
-  lineRun,
-  type Widget,
-} from "./widget.js";
-
-/** One column of a table. */
-export interface TableColumn<Row = object> {
-  /** The property of each row to show. For rows that are arrays, the default is the column's position. */
-  key?: string | number;
-  /** The default is the key. */
-  header?: Text;
-  /** By default, numbers line up at their decimal point and all else stands left. */
-  align?: Alignment;
-  /** What happens to a cell that is too wide. The default is `wrap`. */
-  overflow?: "wrap" | "truncate";
-  maxWidth?: number;
-  /** The class of its cells, for themes. */
-  class?: string;
-  /** What to show in place of the value. */
-  format?(value: unknown, row: Row): Text | Widget;
-}
+  type Cell,
+  type Column,
+  column,
+  defaultColumns,
+  measureColumn,
+  type TableColumn,
+} from "./table-columns.js";
+import { BuiltInWidget, type ElementOptions, layOutWidget, lineRun, type Widget } from "./widget.js";
 
 /** The columns and looks of a table. */
-export interface TableOptions<Row = object> extends ElementOptions {
-  /** A string is a key, or a header if the rows are arrays. The default is every key of the rows. */
-  columns?: readonly (string | TableColumn<Row>)[];
-  /** The default is `single`. */
+export interface TableOptions<Row> extends ElementOptions {
+  /** The default is every key of the rows. */
+  columns?: readonly TableColumn<Row>[];
+  /** The default is the theme's `line-type`, or `single`. */
   border?: BorderName;
-}
-
-const columnFields = object({
-  key: anything<string | number>(),
-  header: anything<Text>(),
-  align: oneOf("alignment", ALIGNMENTS),
-  overflow: oneOf("overflow", ["wrap", "truncate"]),
-  maxWidth: integer(1),
-  class: string,
-  format: callback<NonNullable<TableColumn<unknown>["format"]>>(),
-});
-const column: Check<TableColumn<unknown>> = (value, site) =>
-  typeof value === "string" ? { key: value } : columnFields(value, site);
-
-function defaultColumns(rows: readonly unknown[]): TableColumn<unknown>[] {
-  const keys = new Set<string | number>();
-  for (const row of rows)
-    for (const key of Array.isArray(row) ? row.keys() : Object.keys(row ?? {})) keys.add(key);
-  return [...keys].map((key) => ({ key }));
-}
-
-/** A cell before it is fitted: its lines, or a widget that is laid out once the width is known. */
-type Cell = Runs[] | Widget;
-
-const NUMBER = /^[-+]?[\d,]+(\.\d+)?$/;
-
-/** Pads numbers on the right so that, aligned right, their decimal points line up. */
-function alignDecimals(cells: Cell[]): Cell[] {
-  const decimals = cells.map((cell) => {
-    const match = Array.isArray(cell) ? NUMBER.exec(plainText(cell[0] ?? [])) : null;
-    return match ? (match[1]?.length ?? 0) : undefined;
-  });
-  const most = decimals.reduce((found: number, count) => Math.max(found, count ?? 0), 0);
-  return cells.map((cell, index) => {
-    const count = decimals[index] ?? most;
-    return count === most ? cell : (cell as Runs[]).map((line) => [...line, spaces(most - count)]);
-  });
-}
-
-interface Column {
-  readonly header: Runs[] | undefined;
-  readonly cells: readonly Cell[];
-  readonly node: StyleNode;
-  readonly align: Alignment;
-  readonly cuts: boolean;
-  readonly numeric: boolean;
-  readonly natural: number;
-}
-
-function measureColumn(
-  spec: TableColumn<unknown>,
-  position: number,
-  rows: readonly unknown[],
-  table: StyleNode,
-  room: number,
-): Column {
-  const node = table.child("td", spec.class);
-  const values = rows.map((row) => {
-    const key = Array.isArray(row) && typeof spec.key !== "number" ? position : (spec.key ?? position);
-    return (row as Record<string | number, unknown>)[key];
-  });
-  const present = values.filter((value) => value !== undefined && value !== null && value !== "");
-  const numeric =
-    present.length > 0 && present.every((value) => typeof value === "number" || typeof value === "bigint");
-  let cells = values.map((value, index): Cell => {
-    const shown = spec.format ? spec.format(value, rows[index]) : value;
-    return isWidget(shown) ? shown : splitLines(renderText(shown ?? "", node));
-  });
-  if (numeric && !spec.align) cells = alignDecimals(cells);
-  const title = spec.header ?? (typeof spec.key === "string" ? spec.key : undefined);
-  const header =
-    title === undefined ? undefined : splitLines(renderText(title, table.child("th", spec.class)));
-  const natural = cells.reduce(
-    (most, cell) => Math.max(most, widest(Array.isArray(cell) ? cell : layOutWidget(cell, node, room))),
-    Math.max(1, widest(header ?? [])),
-  );
-  const align = spec.align ?? (numeric ? "right" : "left");
-  return {
-    header,
-    cells,
-    node,
-    align,
-    numeric,
-    cuts: spec.overflow === "truncate",
-    natural: Math.min(natural, spec.maxWidth ?? natural),
-  };
 }
 
 /** The narrowest that a column gets, which is the width of one wide character. */
 const NARROWEST = 2;
 /** Numbers are narrowed only once text columns would get narrower than this. */
-const NARROWEST_BESIDE_NUMBERS = 6;
+const NARROWEST_BESIDE_NUMBERS = 4;
 
 /** The width of each column: the widest ones give way, evenly, until all fit in `room`. */
 function fitWidths(columns: readonly Column[], room: number): number[] {
@@ -220,7 +97,7 @@ function drawTable(
 }
 
 /** A table of objects or arrays. Numbers line up, and the widest columns are wrapped or cut to fit. */
-export function table<Row extends object>(rows: Iterable<Row>, options?: TableOptions<Row>): Widget {
+export function table<Row extends object>(rows: Iterable<Row>, options?: TableOptions<NoInfer<Row>>): Widget {
   const checked = checkElementOptions("table", { columns: listOf(column), border: borderName }, options);
   if (typeof Object(rows)[Symbol.iterator] !== "function") expected("a list of rows for a table", rows);
   const list = [...rows].map((row): unknown => (isRecord(row) || Array.isArray(row) ? row : [row]));
@@ -230,6 +107,6 @@ export function table<Row extends object>(rows: Iterable<Row>, options?: TableOp
     );
     return columns.length === 0
       ? []
-      : drawTable(columns, list.length, checked.border ?? "single", node, width);
+      : drawTable(columns, list.length, checked.border ?? themedBorder(node), node, width);
   });
 }

@@ -47,7 +47,9 @@ function graphOf(data: unknown, root: unknown): Graph {
       children: (node) => (isNode(node) && Array.isArray(node.children) ? node.children : []),
     };
   }
-  if (!isRecord(data)) return expected("a node with a label, or an object of edges, for a tree", data);
+  const hasEdges =
+    isRecord(data) && Object.values(data).every((children) => Array.isArray(children) || children == null);
+  if (!hasEdges) return expected("a node with a label, or an object of edges, for a tree", data);
   if (root !== undefined && !Object.hasOwn(data, String(root))) {
     throw new TypeError(`tree: ${unknownName("root", String(root), Object.keys(data))}`);
   }

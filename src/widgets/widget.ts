@@ -1,8 +1,10 @@
 import type { Text } from "../markup/message.js";
 import { renderSpanOf, renderText } from "../markup/render.js";
+import { Drawable } from "../markup/values.js";
 import { holds } from "../support/checks.js";
+import { DEFAULT_SIZE } from "../terminal/detect.js";
 import { type ColorDepth, encode } from "../text/encode.js";
-import { splitLines } from "../text/lines.js";
+import { joinRuns, splitLines } from "../text/lines.js";
 import { type Color, over, PLAIN, type Runs, run, type Style, spaces } from "../text/runs.js";
 import { wrapRuns } from "../text/wrap.js";
 import type { ElementName, StyleNode } from "../theme/cascade.js";
@@ -37,12 +39,13 @@ export interface ElementOptions {
 export type Recipe = readonly [name: string, ...parameters: unknown[]];
 
 /** A widget that ships. It lays out styled runs, which spares parsing strings. */
-export class BuiltInWidget implements Widget {
+export class BuiltInWidget extends Drawable implements Widget {
   readonly recipe: Recipe;
   readonly name: ElementName;
   readonly layOut: (node: StyleNode, width: number) => Runs[];
 
   constructor(recipe: Recipe, name: ElementName, layOut: BuiltInWidget["layOut"]) {
+    super();
     this.recipe = recipe;
     this.name = name;
     this.layOut = layOut;
@@ -50,6 +53,10 @@ export class BuiltInWidget implements Widget {
 
   render(context: WidgetContext): readonly Text[] {
     return context.render(this);
+  }
+
+  drawIn(node: StyleNode): Runs {
+    return joinRuns(layOutWidget(this, node, DEFAULT_SIZE.columns), [run("\n")]);
   }
 }
 

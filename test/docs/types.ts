@@ -1,6 +1,7 @@
 // What the types accept and refuse. This file is only type-checked, beside the manual's examples.
 import { cli, msg, pluralize, progressAlong, progressBar, progressStep } from "semterm";
 import { parallelMap, task } from "semterm/parallel";
+import { table } from "semterm/widgets";
 
 const values = { n: 1, user: { name: "ann" }, unused: true };
 msg("{n} file{?s} of {.emph {user.name}}, {no(n)} {qty(n)} {{braces}}", values);
@@ -18,6 +19,13 @@ msg("{n}");
 cli.text({ toString: () => "a" });
 // @ts-expect-error: there is no such property
 cli.div({ theme: { h1: { colour: "red" } } });
+
+table([{ name: "a", size: 1 }], {
+  columns: ["name", { key: "size", format: (size, row) => size.toFixed() + row.name }],
+});
+table([["a", 1]], { columns: ["Name", { header: "Size", digits: 1 }] });
+// @ts-expect-error: the rows have no such key
+table([{ name: "a" }], { columns: ["nmae"] });
 
 export const fromSync: number = progressStep("a", () => 1);
 export const fromAsync: Promise<string> = progressBar({ total: 1 }, async () => "a");

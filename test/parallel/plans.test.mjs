@@ -188,6 +188,12 @@ v Did it [0ms]
     expect(await map([1, 2, 3], "echo")).toEqual([1, 2, 3]);
   });
 
+  test.runIf(local)("a task sees the variables and the working directory of its call", async () => {
+    const source = `const { future, task } = await import("semterm/parallel"); const look = () => future(task("${TASKS}", "surroundings"), 0);
+      await look(); process.env.LATE = "late"; process.chdir("/"); console.log(await look());`;
+    expect((await runPiped(source, { env: { SEMTERM_PLAN: planOf() } })).stdout).toBe("[ 'late', '/' ]\n");
+  });
+
   test.runIf(local)("a missing export or module is named", async () => {
     await expect(map([1], "ecko")).rejects.toThrow('unknown exported function "ecko". Did you mean "echo"?');
     await expect(

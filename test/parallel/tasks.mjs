@@ -10,6 +10,7 @@ const block = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 
 
 export const echo = (item) => item;
 export const draw = (_item, { random }) => [random(), random()];
+export const surroundings = () => [process.env.LATE, process.cwd()];
 export const whereAmI = () => `${process.pid}:${threadId}`;
 export const withFunction = (_item, { index }) => (index === 2 ? { list: [1, () => {}] } : {});
 

@@ -62,7 +62,7 @@ describe("a bad file gives one warning, and the rest still applies", () => {
       ...options,
     });
   const expected = (...problems) =>
-    `! semterm: some of your settings were ignored.\n${problems.map((one) => `* ${one}\n`).join("")}v a\nv b\n`;
+    `! semterm: there is a problem in your settings. The rest still applies.\n${problems.map((one) => `* ${one}\n`).join("")}v a\nv b\n`;
 
   test("unknown keys and bad values", () => {
     const content =

@@ -98,6 +98,22 @@ describe("table", () => {
     ]);
   });
 
+  test("never breaks a number over two lines", () => {
+    expect(draw(table([["some words", 123456789012]], { border: "none" }), { width: 12 })).toEqual([
+      "some   1234…",
+      "words",
+    ]);
+  });
+
+  test("takes its digits and its border from an option or the theme", () => {
+    const theme = { td: { digits: 1 }, table: { "line-type": "round" } };
+    expect(draw(table([[1 / 3, 1 / 3]], { columns: [{}, { digits: 3 }] }), { theme })).toEqual([
+      "╭─────┬───────╮",
+      "│ 0.3 │ 0.333 │",
+      "╰─────┴───────╯",
+    ]);
+  });
+
   test("shows nothing for nothing, and names a mistake", () => {
     expect(draw(table([]))).toEqual([""]);
     expect(() => table([], { border: "rounded" })).toThrow('Did you mean "round"?');
@@ -133,6 +149,7 @@ describe("tree", () => {
 
   test("takes ids such as label and constructor, and names a wrong root", () => {
     expect(draw(tree({ label: ["constructor"] }))).toEqual(["label", "└─constructor"]);
+    expect(() => tree({ name: "a", children: [] })).toThrow("a node with a label");
     expect(() => tree({ alpha: [] }, { root: "alpah" })).toThrow('Did you mean "alpha"?');
   });
 });
@@ -149,6 +166,10 @@ test("sparklines scale, leave gaps, and fit the width", () => {
   expect(draw(sparkBar([-10, 0, 10]))).toEqual(["▁▄█"]);
   expect(draw(sparkBar([0, 0, 1, 1]), { width: 2 })).toEqual(["▁█"]);
   expect(draw(sparkLine(Array.from({ length: 10 }, (_, index) => index / 9)))).toEqual(["⣀⡠⠔⠊⠉"]);
+});
+
+test("a widget can stand in a template", () => {
+  expect(draw(msg`load ${sparkBar([0, 1])}.`)).toEqual(["load ▁█."]);
 });
 
 test("a ruler numbers the columns", () => {
