@@ -28,7 +28,7 @@ export function bullmq(job: BullmqJob, options?: BullmqOptions): ProgressHandler
   return defineHandler("bullmq", fields, options, ({ report = "percent" }) => ({
     interval: 500,
     open: oldestOnly((bar, fail) => {
-      const pending = new Pending(bar, fail);
+      const pending = new Pending(fail);
       const send = (): void => {
         const { extra: _extra, ...state } = bar.snapshot();
         pending.track(
@@ -39,7 +39,7 @@ export function bullmq(job: BullmqJob, options?: BullmqOptions): ProgressHandler
       };
       send();
       return {
-        update: () => (pending.busy ? pending.checkForHang() : send()),
+        update: () => pending.busy || send(),
         output: () => pending.track(job.log?.(plainString(bar.lastOutput))),
         finish: send,
       };

@@ -1,8 +1,8 @@
 import { type ProgressTarget, reporterFor } from "../progress/open.js";
 import type { CliOptions } from "../settings/options.js";
 import { isThenable } from "../support/settle.js";
-import { fromBytes, listToBytes, toBytes } from "./clone.js";
-import { packThrown, type Thrown } from "./errors.js";
+import { freeze, fromBytes, thaw, toBytes } from "./clone.js";
+import { packThrown } from "./errors.js";
 import type { Packed } from "./portable.js";
 import { randomFor } from "./random.js";
 import type { RelayEvent } from "./relay-sender.js";
@@ -51,6 +51,9 @@ export interface Signals {
   readonly kill: AbortSignal;
 }
 
+/** How often a worker's ticks are passed on. */
+export const REPORT_PERIOD = 50;
+
 /** How long items run before the event loop gets a turn, which is when a worker hears that it should stop. */
 const TURN = 25;
 
@@ -79,25 +82,24 @@ export async function runChunk(
     let turnAt = startedAt;
     for (const item of fromBytes(chunk.items) as unknown[]) {
       if (stopped()) throw new Error("The chunk was cancelled.");
-      const result = work(item, {
+      const result = work(thaw(item), {
         index,
         progress,
         random: seed === undefined ? Math.random : randomFor(seed, index),
       });
-      results.push(isThenable(result) ? await result : result);
+      results.push(freeze(isThenable(result) ? await result : result, index, "result"));
       if (countsItems) target.tick();
       index++;
       if (performance.now() - turnAt < TURN) continue;
-      await new Promise((resolve) => setImmediate(resolve));
+      // Twice, for a whole turn with its timers.
+      await new Promise((resolve) => setImmediate(() => setImmediate(resolve)));
       turnAt = performance.now();
     }
-    index = -1;
-    return { bytes: listToBytes(results, start, "result"), took: performance.now() - startedAt };
+    return { bytes: toBytes(results), took: performance.now() - startedAt };
   } catch (error) {
-    const thrown: Thrown = packThrown(error);
     return {
-      bytes: toBytes(thrown),
-      failedAt: index < 0 ? (error as { index: number }).index : index,
+      bytes: toBytes(packThrown(error)),
+      failedAt: index,
       took: 0,
     };
   }

@@ -1,4 +1,5 @@
 import { isThenable } from "../support/settle.js";
+import { freeze } from "./clone.js";
 
 /** The time that a chunk should take: long enough to hide the cost of sending it, short enough to share out evenly. */
 const TARGET_TIME = 50;
@@ -36,7 +37,7 @@ export class Chunker {
     this.#size = Math.max(1, Math.min(fitting, Math.max(this.#size, count * FASTEST_GROWTH), LARGEST_CHUNK));
   }
 
-  /** The next items. Towards the end chunks get smaller, so that all `workers` finish together. */
+  /** The next items, frozen. Towards the end chunks get smaller, so that all `workers` finish together. */
   async next(workers: number): Promise<unknown[]> {
     const share =
       this.#total === undefined ? LARGEST_CHUNK : Math.ceil((this.#total - this.taken) / (2 * workers));
@@ -60,7 +61,7 @@ export class Chunker {
       this.#pulled = undefined;
       this.exhausted = next.done === true;
       if (this.exhausted) break;
-      items.push(next.value);
+      items.push(freeze(next.value, this.taken + items.length, "item"));
     }
     this.taken += items.length;
     return items;

@@ -47,14 +47,23 @@ function pathToProblem(value: unknown, above: readonly unknown[] = []): string {
   }
 }
 
-/** The bytes of a chunk's items or results. If one cannot be copied, the error names it and has its `index`. */
-export function listToBytes(values: readonly unknown[], start: number, what: "item" | "result"): Uint8Array {
+/**
+ * An item or a result as it is now: the bytes of an object, or a primitive itself. Each is copied alone and at
+ * once, so that no reuse or sharing of objects can make the outcome depend on the chunks. If it cannot be
+ * copied, the error names it and has its `index`.
+ */
+export function freeze(value: unknown, index: number, what: "item" | "result"): unknown {
+  if (Object(value) !== value && typeof value !== "symbol") return value;
   try {
-    return toBytes(values);
+    return toBytes(value);
   } catch (error) {
-    const at = Math.max(0, values.findIndex(cloneProblem));
-    const subject = what === "item" ? `Item ${start + at}` : `The result of item ${start + at}`;
-    const message = `${subject} cannot be sent between workers, at ${what}${pathToProblem(values[at])}: ${messageOf(error).slice(0, 200)}`;
-    throw Object.assign(new TypeError(message), { index: start + at });
+    const subject = what === "item" ? `Item ${index}` : `The result of item ${index}`;
+    const message = `${subject} cannot be sent between workers, at ${what}${pathToProblem(value)}: ${messageOf(error).slice(0, 200)}`;
+    throw Object.assign(new TypeError(message), { index });
   }
+}
+
+/** The copy of what `freeze` was given. */
+export function thaw(frozen: unknown): unknown {
+  return frozen instanceof Uint8Array ? fromBytes(frozen) : frozen;
 }

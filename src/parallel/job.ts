@@ -7,7 +7,7 @@ import { RUNTIME } from "../support/runtime.js";
 import { abandon } from "../support/sources.js";
 import { type Backend, type Chunk, type ChunkEvent, runChunk, type Signals } from "./chunk.js";
 import { Chunker } from "./chunker.js";
-import { fromBytes, listToBytes } from "./clone.js";
+import { fromBytes, thaw, toBytes } from "./clone.js";
 import { availableCores } from "./cores.js";
 import { type Thrown, taskError } from "./errors.js";
 import { asTask } from "./nesting.js";
@@ -72,7 +72,7 @@ async function follow(
   try {
     const { bytes, failedAt, took } = await backend.run(chunk, listen, signals);
     if (failedAt !== undefined) throw taskError(fromBytes(bytes) as Thrown, failedAt);
-    return [fromBytes(bytes) as unknown[], took];
+    return [(fromBytes(bytes) as unknown[]).map(thaw), took];
   } finally {
     stopWatching();
     receiver.close();
@@ -110,7 +110,7 @@ async function feed(
     const chunk = {
       start,
       count: items.length,
-      items: listToBytes(items, start, "item"),
+      items: toBytes(items),
       seed,
       countsItems,
       abilities,

@@ -6,7 +6,7 @@ import type { ProgressTarget } from "../progress/open.js";
 import { toAmount } from "../progress/options.js";
 import type { ProgressUpdate } from "../progress/types.js";
 import { live } from "../terminal/live.js";
-import { type Chunk, type ChunkEvent, type ChunkResult, runChunk } from "./chunk.js";
+import { type Chunk, type ChunkEvent, type ChunkResult, REPORT_PERIOD, runChunk } from "./chunk.js";
 import { markPoolWorker } from "./nesting.js";
 import { pack } from "./portable.js";
 import { relayThrough } from "./relay-sender.js";
@@ -17,31 +17,40 @@ export interface Assignment {
   readonly task: Task;
   readonly chunk: Chunk;
   readonly port?: MessagePort;
+  /** Shared with a thread's parent, which reads the sum of the ticks from it even while the task is blocked. */
+  readonly tally?: Float64Array;
 }
 
-const REPORT_PERIOD = 50;
+/** How many changes after each beat are reported one by one, in case a blocking call follows. */
+const PROMPT_REPORTS = 4;
 
 let send: (event: ChunkEvent) => void = () => {};
 let abilitiesSet = "";
 
 markPoolWorker();
 relayThrough((event) => send(event));
+// What a task has left running must not outlive the parent.
+if (process.send) process.on("disconnect", () => process.exit());
 
 /** Adds up a chunk's ticks, and reports the sum now and then, so that no tick costs a message. */
 class BatchedProgress implements ProgressTarget {
   readonly period = REPORT_PERIOD;
   readonly #pulse = live().pulse;
   readonly #flag = this.#pulse.words;
-  #amount = 0;
+  readonly #tally: Float64Array;
+  #promptReports = PROMPT_REPORTS;
   #status: Text | undefined;
   #reportedAmount = 0;
-  #reportedAt = Number.NEGATIVE_INFINITY;
+  constructor(tally: Float64Array) {
+    this.#tally = tally;
+  }
 
   tick(amount: number = 1): void {
-    this.#amount += toAmount(amount) ?? 0;
-    if (this.#flag[0] === 0) return;
-    const now = this.#pulse.poll();
-    if (now - this.#reportedAt >= REPORT_PERIOD) this.beat(now);
+    this.#tally[0] = (this.#tally[0] as number) + (toAmount(amount) ?? 0);
+    if (this.#flag[0] !== 0) this.#pulse.poll();
+    if (this.#promptReports === 0) return;
+    this.#promptReports--;
+    this.#report();
   }
 
   update({ inc = 0, status }: ProgressUpdate = {}): void {
@@ -53,19 +62,26 @@ class BatchedProgress implements ProgressTarget {
     send({ type: "sticky", text: pack(text) });
   }
 
-  beat(now: number): void {
-    if (this.#amount === this.#reportedAmount && this.#status === undefined) return;
+  beat(): void {
+    this.#promptReports = PROMPT_REPORTS;
+    this.#report();
+  }
+
+  #report(): void {
+    const amount = this.#tally[0] as number;
+    if (amount === this.#reportedAmount && this.#status === undefined) return;
     send({
       type: "progress",
-      amount: this.#amount,
+      amount,
       ...(this.#status !== undefined && { status: pack(this.#status) }),
     });
-    [this.#reportedAmount, this.#reportedAt, this.#status] = [this.#amount, now, undefined];
+    this.#reportedAmount = amount;
+    this.#status = undefined;
   }
 }
 
 /** Runs one chunk. */
-export default async function runAssignment({ task, chunk, port }: Assignment): Promise<ChunkResult> {
+export default async function runAssignment({ task, chunk, port, tally }: Assignment): Promise<ChunkResult> {
   send = port
     ? (event) => port.postMessage(event)
     : (event) => process.send?.(event, undefined, undefined, () => {});
@@ -78,13 +94,13 @@ export default async function runAssignment({ task, chunk, port }: Assignment): 
   const abilities = JSON.stringify(chunk.abilities);
   if (abilities !== abilitiesSet) configure(chunk.abilities);
   abilitiesSet = abilities;
-  const progress = new BatchedProgress();
+  const progress = new BatchedProgress(tally ?? new Float64Array(1));
   live().pulse.subscribe(progress);
   send({ type: "begin" });
   try {
     return await runChunk(task, chunk, progress, () => stopped);
   } finally {
-    progress.beat(0);
+    progress.beat();
     live().pulse.unsubscribe(progress);
     inbox.off("message", onMessage);
     send = () => {};

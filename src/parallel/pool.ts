@@ -3,7 +3,14 @@ import type { Tinypool } from "tinypool";
 import { onAbort } from "../support/abort.js";
 import { unscoped } from "../support/scope.js";
 import { messageOf } from "../support/settle.js";
-import type { Backend, Chunk, ChunkEvent, ChunkResult, Signals } from "./chunk.js";
+import {
+  type Backend,
+  type Chunk,
+  type ChunkEvent,
+  type ChunkResult,
+  REPORT_PERIOD,
+  type Signals,
+} from "./chunk.js";
 import type { Assignment } from "./pool-worker.js";
 import type { Task } from "./task.js";
 
@@ -30,7 +37,7 @@ function workerFlags(): string[] {
 async function createPool(kind: Kind, workers: number): Promise<Tinypool> {
   const { Tinypool } = await import("tinypool");
   const flags = workerFlags();
-  return new Tinypool({
+  const pool = new Tinypool({
     filename: new URL("./pool-worker.js", import.meta.url).href,
     minThreads: 0,
     maxThreads: workers,
@@ -45,6 +52,10 @@ async function createPool(kind: Kind, workers: number): Promise<Tinypool> {
       env: process.env as Record<string, string>,
     }),
   });
+  // Threads end with the process, and a child in the middle of an item would not.
+  if (kind === "processes") process.once("exit", () => pool.threads.map((worker) => worker.terminate()));
+  // A worker that fails while idle is replaced when one is next needed.
+  return pool.setMaxListeners(0).on("error", () => {});
 }
 
 function poolFor(kind: Kind, workers: number): Promise<Tinypool> {
@@ -56,7 +67,7 @@ function poolFor(kind: Kind, workers: number): Promise<Tinypool> {
 
 /** The line to the worker that runs one chunk. */
 interface Line {
-  readonly assignment: Pick<Assignment, "port">;
+  readonly assignment: Pick<Assignment, "port" | "tally">;
   readonly runOptions: Parameters<Tinypool["run"]>[1];
   askToStop(): void;
   /** Hands over the events that are still under way, and ends the line. */
@@ -68,13 +79,21 @@ function threadLine(listen: (event: ChunkEvent) => void, onDeath: () => void): L
   // The pool does not notice a thread that exits by itself, but the thread's end of the port closes.
   const onClose = (): void => void setTimeout(onDeath, LAST_WORDS);
   near.on("message", listen).on("close", onClose);
+  const tally = new Float64Array(new SharedArrayBuffer(8));
+  let amount = 0;
+  const reader = setInterval(() => {
+    if (tally[0] === amount) return;
+    amount = tally[0] as number;
+    listen({ type: "progress", amount });
+  }, REPORT_PERIOD);
   return {
-    assignment: { port: far },
+    assignment: { port: far, tally },
     runOptions: { transferList: [far] as never },
     askToStop: () => near.postMessage("stop"),
     hangUp() {
       for (let left = receiveMessageOnPort(near); left; left = receiveMessageOnPort(near))
         listen(left.message);
+      clearInterval(reader);
       near.off("close", onClose).close();
     },
   };
@@ -154,8 +173,7 @@ async function runOnPool(
 /** Runs chunks on a pool of threads or processes. Pools are kept for later jobs, and never keep the process alive. */
 export async function poolBackend(kind: Kind, workers: number, task: Task): Promise<Backend> {
   const pool = await poolFor(kind, workers);
-  // A worker that fails while idle is replaced when one is next needed.
-  if (pool.listenerCount("error") === 0) pool.setMaxListeners(0).on("error", () => {});
+
   const now = JSON.stringify([process.cwd(), process.env]);
   const stale = (surroundings.get(pool) ?? now) !== now;
   surroundings.set(pool, now);

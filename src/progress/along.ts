@@ -64,6 +64,11 @@ abstract class SyncAlong<T> extends Along implements ProgressIterable<T> {
     return this;
   }
 
+  /** For `for await` over promises. Node's own adapter would leave the bar open when one rejects. */
+  async *[Symbol.asyncIterator](): AsyncGenerator<Awaited<T>> {
+    for (const item of this) yield item;
+  }
+
   return(): IteratorResult<T> {
     this.bar.finish("stopped");
     return { done: true, value: undefined };

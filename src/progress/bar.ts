@@ -215,9 +215,12 @@ export class Bar extends BarModel implements ProgressBar {
       return;
     }
     this.sample(this.clock());
-    for (const channel of this.#working) {
+    // It grows if a display fails on this line, so the one that takes over gets the line as well.
+    const channels = new Set(this.#working);
+    for (const channel of channels) {
       this.lastOutput = text;
       channel.output();
+      for (const current of this.#channels) channels.add(current);
     }
   }
 

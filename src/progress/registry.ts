@@ -50,8 +50,17 @@ export function progressCleanup(): void {
   for (const bar of [...open].reverse()) bar.finish("stopped");
 }
 
+let listening = false;
+
+function listenForSignals(listen: boolean): void {
+  if (listen !== listening)
+    for (const signal of SIGNALS) process[listen ? "prependListener" : "off"](signal, onSignal);
+  listening = listen;
+}
+
 function onSignal(signal: NodeJS.Signals): void {
   progressCleanup();
+  listenForSignals(false);
   // With the listener gone, the signal does what it would have done, unless the tool handles it itself.
   if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
 }
@@ -73,15 +82,17 @@ export function attend(bar: Registered, interval: number, interrupts: boolean): 
   // First among the listeners, so that the tool's own find the screen clear.
   if (first) process.prependListener("exit", progressCleanup);
   if (!interrupts) return;
-  if (interruptible.size === 0) for (const signal of SIGNALS) process.prependListener(signal, onSignal);
+  listenForSignals(true);
   interruptible.add(bar);
 }
 
 /** Forgets a bar. After the last one, no timer or listener is left. */
 export function unregister(bar: Registered): void {
   open.delete(bar);
-  if (interruptible.delete(bar) && interruptible.size === 0)
-    for (const signal of SIGNALS) process.off(signal, onSignal);
+  if (interruptible.delete(bar) && interruptible.size === 0) {
+    // A signal that came during synchronous work is delivered in the next turn, and is lost if no one listens then.
+    setImmediate(() => setImmediate(() => listenForSignals(interruptible.size > 0)));
+  }
   if (!shown.delete(bar) || shown.size > 0) return;
   live().pulse.unsubscribe(subscriber);
   process.off("exit", progressCleanup);

@@ -1,5 +1,6 @@
 import type { HandlerChoice, NamedHandler } from "../settings/progress-options.js";
 import type { ProgressHandler } from "../settings/progress-types.js";
+import { BoundedCache } from "../support/bounded-cache.js";
 import lazy from "../support/lazy.cjs";
 import { once } from "../support/once.js";
 import { messageOf } from "../support/settle.js";
@@ -15,8 +16,8 @@ const DEFAULT_HANDLERS: readonly HandlerChoice[] = [
 ];
 
 const namedHandlers = once(lazy.namedHandlers);
-/** By name where there are no options, so that all who ask for `web` get one server. `null` if it failed. */
-const madeByName = new Map<string, Display | null>();
+/** By name and options where those are data, so that all who ask for `web` get one server. `null` if it failed. */
+const madeByData = new BoundedCache<Display | null>(1000);
 const madeByEntry = new WeakMap<NamedHandler, Display | null>();
 const dropped = new WeakSet<Display>();
 
@@ -58,13 +59,19 @@ function make({ use, options }: NamedHandler, bar: BarModel): Display | null {
   }
 }
 
+function makeOnce(choice: NamedHandler, bar: BarModel): Display | null {
+  const isData = Object.values(choice.options)
+    .flat()
+    .every((value) => Object(value) !== value && typeof value !== "bigint");
+  if (!isData) return make(choice, bar);
+  const key = JSON.stringify(choice);
+  const known = madeByData.get(key);
+  return known === undefined ? madeByData.set(key, make(choice, bar)) : known;
+}
+
 function resolve(choice: HandlerChoice, bar: BarModel): Display | null {
   if ("handler" in choice) return displayOf(choice.handler, adapt);
-  if (Object.keys(choice.options).length === 0) {
-    if (!madeByName.has(choice.use)) madeByName.set(choice.use, make(choice, bar));
-    return madeByName.get(choice.use) ?? null;
-  }
-  if (!madeByEntry.has(choice)) madeByEntry.set(choice, make(choice, bar));
+  if (!madeByEntry.has(choice)) madeByEntry.set(choice, makeOnce(choice, bar));
   return madeByEntry.get(choice) ?? null;
 }
 

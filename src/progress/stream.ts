@@ -1,4 +1,4 @@
-import type { Transform } from "node:stream";
+import type { Readable, Transform, Writable } from "node:stream";
 import type { ReadableWritablePair } from "node:stream/web";
 import type { Text } from "../markup/message.js";
 import { onAbort } from "../support/abort.js";
@@ -15,35 +15,37 @@ export interface ProgressStream extends Transform {
   readonly web: ReadableWritablePair<Uint8Array, Uint8Array>;
 }
 
-function isEnded(destination: NodeJS.WritableStream): boolean {
-  return (destination as Transform).writableEnded;
-}
-
 function endFor(bar: Bar, error: Error | null | undefined): void {
   bar.finish(!error || error.name === "AbortError" ? "stopped" : "failed");
 }
 
-/** Ends the bar as done once all is read, and written too: the last write can still fail, as on a full disk. */
+/** Ends the bar as done once all is read, and has passed every stream that it is piped on to: any can still fail. */
 function finishWithDestinations(stream: Transform, bar: Bar): void {
   const { finished } = process.getBuiltinModule("node:stream");
-  const writing = new Set<NodeJS.WritableStream>();
+  const pipes = new Set<{ readonly from: Readable; readonly to: NodeJS.WritableStream }>();
   const finishIfWritten = (): void => {
     // A destination that nobody ends, such as stdout, never says that it has finished.
-    const waits = [...writing].some(isEnded);
+    const waits = [...pipes].some(({ from, to }) => !from.readableEnded || (to as Writable).writableEnded);
     if (stream.readableEnded && !waits) bar.finish("done");
   };
-  const pipe = stream.pipe.bind(stream);
-  stream.pipe = (destination, options) => {
-    writing.add(destination);
-    const stopWatching = finished(destination, { readable: false }, (error) => {
-      writing.delete(destination);
-      if (error) endFor(bar, error);
-      else finishIfWritten();
-    });
-    stream.once("close", () => isEnded(destination) || stopWatching());
-    return pipe(destination, options);
+  const watchPipesOf = (from: Readable): void => {
+    const pipe = from.pipe.bind(from);
+    from.pipe = (to, options) => {
+      const link = { from, to: to as NodeJS.WritableStream };
+      pipes.add(link);
+      const stopWatching = finished(to, { readable: false }, (error) => {
+        pipes.delete(link);
+        if (error) endFor(bar, error);
+        else finishIfWritten();
+      });
+      from.once("close", () => (link.to as Writable).writableEnded || stopWatching());
+      if ("_transform" in to) watchPipesOf(link.to as Transform);
+      return pipe(to, options);
+    };
+    from.once("end", () => (pipes.size === 0 ? finishIfWritten() : process.nextTick(finishIfWritten)));
+    from.once("close", () => from.errored && endFor(bar, from.errored));
   };
-  stream.once("end", () => (writing.size === 0 ? finishIfWritten() : process.nextTick(finishIfWritten)));
+  watchPipesOf(stream);
 }
 
 /** Counts the bytes that pass, under a bar of the type `download`. An error of the stream fails the bar. */

@@ -9,7 +9,7 @@ import {
 } from "semterm";
 import { json } from "semterm/handlers";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { runPiped, until } from "../helpers/child.mjs";
+import { runPiped } from "../helpers/child.mjs";
 import { logged, recorder } from "../helpers/progress.mjs";
 
 afterEach(progressCleanup);
@@ -135,6 +135,24 @@ describe("a handler that fails gives one warning, and the next able one takes ov
     ]);
   });
 
+  test("when output throws, without losing the line", () => {
+    const next = recorder();
+    progressBar({
+      cli: logged({ progress: { handlers: [{ name: "bad", output: () => JSON.parse("") }, next.handler] } })
+        .cli,
+    }).output("note");
+    expect(next.of("output")).toMatchObject([{ text: "note" }]);
+  });
+
+  test("once, however often the same options are given", () => {
+    const { cli, lines } = logged({ width: 200 });
+    for (const _ of [1, 2])
+      withProgress({ handlers: [{ use: "notify", command: ["no-such-notifier"] }] }, () =>
+        progressBar({ cli }).done(),
+      );
+    expect(lines()).toHaveLength(1);
+  });
+
   test("when it rejects", async () => {
     const next = recorder();
     const { cli, text } = logged({
@@ -149,8 +167,13 @@ describe("a handler that fails gives one warning, and the next able one takes ov
     const [next, update] = [recorder(), vi.fn(() => new Promise(() => {}))];
     const { cli, clock, text } = logged({ progress: { handlers: [{ name: "bad", update }, next.handler] } });
     const bar = progressBar({ cli });
-    for (let second = 0; second < 10; second++) bar.tick(clock.advance(1000));
-    await until(() => next.events.length > 0);
+    vi.useFakeTimers();
+    for (let second = 0; second < 10; second++) {
+      bar.tick(clock.advance(1000));
+      await vi.advanceTimersByTimeAsync(1000);
+    }
+    vi.useRealTimers();
+    expect(next.of("start")).toHaveLength(1);
     expect([update.mock.calls.length, text()]).toEqual([
       1,
       expect.stringContaining("did not answer for 5 s"),
@@ -169,14 +192,15 @@ describe("a handler that fails gives one warning, and the next able one takes ov
   });
 });
 
-test("a slow handler whose promises a synchronous loop holds up is not taken for hung", async () => {
+test("an async handler gets its updates in a synchronous loop, and is not taken for hung", async () => {
+  const update = vi.fn(() => sleep(1));
   const { cli, clock, text } = logged({
-    progress: { handlers: [{ name: "async", update: () => sleep(1) }] },
+    progress: { handlers: [{ name: "async", update }] },
   });
   const bar = progressBar({ cli });
   for (let second = 0; second < 10; second++) bar.tick(clock.advance(1000));
-  await sleep(700);
-  expect(text()).toBe("");
+  await sleep(20);
+  expect([text(), update.mock.calls.length]).toEqual(["", 10]);
 });
 
 test("a handler may print, open bars and move its own bar without recursing", () => {

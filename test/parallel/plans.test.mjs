@@ -48,6 +48,14 @@ function suite(planOf, { local = true, hasWorkers = true } = {}) {
     expect(await map([[1, [2]], undefined], "echo")).toEqual([[1, [2]], undefined]);
   });
 
+  test("objects that are reused or shared are copied for each item", async () => {
+    function* source() {
+      const item = { shared: { seen: 0 } };
+      for (item.n = 0; item.n < 6; item.n++) yield item;
+    }
+    expect(await map(source(), "reuse", { chunkSize: 4 })).toEqual(range(6).map((n) => ({ n, seen: 1 })));
+  });
+
   test("a seed gives each item its own stream, whatever the plan and the chunks", async () => {
     const reference = await parallelMap(range(50), taskNamed("draw"), {
       plan: "sequential",
@@ -77,14 +85,15 @@ function suite(planOf, { local = true, hasWorkers = true } = {}) {
     expect(of("finish")).toMatchObject([{ current: 1_250_001, outcome: "done" }]);
   });
 
-  test.runIf(hasWorkers)("progress arrives while a task blocks", async () => {
-    const file = newFile();
-    const { result, of } = watched(() => map([file], "tickUntilFile", { total: 10 }));
-    await until(() => of("update").some(({ current, status }) => current === 3 && status === "waiting"));
-    writeFileSync(file, "");
-    await result;
-    expect([...of("output"), ...of("finish")]).toMatchObject([{ text: "stays" }, { current: 10 }]);
-  });
+  if (hasWorkers)
+    test("progress arrives while a task blocks", async () => {
+      const file = newFile();
+      const { result, of } = watched(() => map([file], "tickUntilFile", { total: 10 }));
+      await until(() => of("update").some(({ current, status }) => current === 3 && status === "waiting"));
+      writeFileSync(file, "");
+      await result;
+      expect([...of("output"), ...of("finish")]).toMatchObject([{ text: "stays" }, { current: 10 }]);
+    });
 
   test("what a task prints and opens is drawn by the parent, with its theme and width", async () => {
     const theme = { ".pkg": { before: "pkg:" }, body: { "vec-last": " & " }, box: { "margin-left": 1 } };
@@ -167,9 +176,8 @@ v Did it [0ms]
     });
   });
 
-  test.runIf(hasWorkers)(
-    "a signal ends even a task that never returns, and the workers serve again",
-    async () => {
+  if (hasWorkers)
+    test("a signal ends even a task that never returns, and the workers serve again", async () => {
       const [file, abort, reason] = [newFile(), new AbortController(), new Error("enough")];
       const { result, of } = watched(() => map([file, file], "spin", { signal: abort.signal }));
       await until(() => existsSync(file));
@@ -177,29 +185,33 @@ v Did it [0ms]
       await expect(result).rejects.toBe(reason);
       expect(of("finish")[0].outcome).toBe("stopped");
       expect(await map([1, 2, 3], "echo")).toEqual([1, 2, 3]);
-    },
-  );
-
-  test.runIf(hasWorkers).each(["exit", "crash"])("a worker that dies by %s rejects clearly", async (how) => {
-    await expect(map([how], "die")).rejects.toMatchObject({
-      index: 0,
-      message: expect.stringContaining("A worker died while it ran item 0"),
     });
-    expect(await map([1, 2, 3], "echo")).toEqual([1, 2, 3]);
-  });
 
-  test.runIf(local)("a task sees the variables and the working directory of its call", async () => {
-    const source = `const { future, task } = await import("semterm/parallel"); const look = () => future(task("${TASKS}", "surroundings"), 0);
+  if (hasWorkers)
+    test.each(["exit", "crash"])("a worker that dies by %s rejects clearly", async (how) => {
+      await expect(map([how], "die")).rejects.toMatchObject({
+        index: 0,
+        message: expect.stringContaining("A worker died while it ran item 0"),
+      });
+      expect(await map([1, 2, 3], "echo")).toEqual([1, 2, 3]);
+    });
+
+  if (local)
+    test("a task sees the variables and the working directory of its call", async () => {
+      const source = `const { future, task } = await import("semterm/parallel"); const look = () => future(task("${TASKS}", "surroundings"), 0);
       await look(); process.env.LATE = "late"; process.chdir("/"); console.log(await look());`;
-    expect((await runPiped(source, { env: { SEMTERM_PLAN: planOf() } })).stdout).toBe("[ 'late', '/' ]\n");
-  });
+      expect((await runPiped(source, { env: { SEMTERM_PLAN: planOf() } })).stdout).toBe("[ 'late', '/' ]\n");
+    });
 
-  test.runIf(local)("a missing export or module is named", async () => {
-    await expect(map([1], "ecko")).rejects.toThrow('unknown exported function "ecko". Did you mean "echo"?');
-    await expect(
-      parallelMap([1], { url: `${TASKS}.missing`, name: "a" }, { plan: planOf() }),
-    ).rejects.toThrow("Cannot find module");
-  });
+  if (local)
+    test("a missing export or module is named", async () => {
+      await expect(map([1], "ecko")).rejects.toThrow(
+        'unknown exported function "ecko". Did you mean "echo"?',
+      );
+      await expect(
+        parallelMap([1], { url: `${TASKS}.missing`, name: "a" }, { plan: planOf() }),
+      ).rejects.toThrow("Cannot find module");
+    });
 
   test("SEMTERM_PLAN picks the plan, workers are reused, and the process ends by itself", async () => {
     const source = `const { parallelMap, plan, task } = await import("semterm/parallel"); plan("processes:1");
@@ -217,6 +229,17 @@ v Did it [0ms]
 describe("sequential", () => suite(() => "sequential", { hasWorkers: false }));
 describe("threads", () => suite(() => "threads:2"));
 describe("processes", () => suite(() => "processes:2"));
+
+test("no worker process outlives its parent's exit", async () => {
+  const file = newFile();
+  await runPiped(`const { future, task } = await import("semterm/parallel"); const { existsSync } = await import("node:fs");
+    future(task("${TASKS}", "spin"), "${file}", { plan: "processes:1" });
+    while (!existsSync("${file}")) await sleep(50);
+    await sleep(50); process.exit(1);`);
+  const state = async () =>
+    (await runPiped(["-o", "stat=", "-p", readFileSync(file, "utf8")], { command: "ps" })).stdout;
+  await expect.poll(state, { timeout: 5000 }).toMatch(/^(Z.*)?$/s);
+});
 
 describeWith("redis-server", "a queue with two workers", () => {
   let redis;

@@ -111,6 +111,7 @@ describeWith("redis-server", "the queue", () => {
     const absent = `redis://user:hunter%32@127.0.0.1:${await freePort()}`;
     const worker = ["dist/bin.js", "worker", "--redis", absent, "--tasks", "test/parallel/tasks.mjs"];
     const reports = await Promise.all([
+      failure("echo", `${redis.url}/1`),
       failure("readFileSync", redis.url),
       failure("echo", redis.url.replace(redis.password, "hunter2")),
       failure("echo", absent),
@@ -119,6 +120,7 @@ describeWith("redis-server", "the queue", () => {
     expect(performance.now() - started).toBeLessThan(15_000);
     expect(reports).toEqual(
       [
+        /no worker runs the task "echo"/,
         /no worker runs the task "readFileSync"/,
         /WRONGPASS/,
         /cannot be reached: .*ECONNREFUSED/,

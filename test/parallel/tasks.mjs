@@ -11,6 +11,8 @@ const block = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 
 export const echo = (item) => item;
 export const draw = (_item, { random }) => [random(), random()];
 export const surroundings = () => [process.env.LATE, process.cwd()];
+const scratch = {};
+export const reuse = (item) => Object.assign(scratch, { n: item.n, seen: ++item.shared.seen });
 export const whereAmI = () => `${process.pid}:${threadId}`;
 export const withFunction = (_item, { index }) => (index === 2 ? { list: [1, () => {}] } : {});
 
@@ -25,7 +27,8 @@ export function tickMany(count, { progress }) {
 
 /** Ticks, and blocks until the file exists. */
 export function tickUntilFile(file, { progress }) {
-  progress({ amount: 3, message: "waiting" });
+  progress("starting");
+  progress({ amount: 2, message: "waiting" });
   while (!existsSync(file)) block(10);
   progress({ amount: 7, message: "stays", sticky: true });
 }
@@ -42,7 +45,7 @@ export function throwThis(kind) {
 }
 
 export function spin(file) {
-  writeFileSync(file, "");
+  writeFileSync(file, String(process.pid));
   for (;;) block(10);
 }
 

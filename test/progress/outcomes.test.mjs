@@ -201,6 +201,14 @@ test("an async loop is counted, and an abort ends it even while its source is st
   expect(stuck.bar.outcome).toBe("stopped");
 });
 
+test("a promise that rejects in `for await` stops the bar", async () => {
+  const items = progressAlong([sleep(1), sleep(5).then(fail)]);
+  await expect(async () => {
+    for await (const _ of items);
+  }).rejects.toBe(boom);
+  expect(stateOf(items.bar)).toEqual([1, 2, "stopped"]);
+});
+
 test("totals may be unknown, zero, strings, fractional, changed and overshot", () => {
   expect(
     [undefined, null, Number.NaN, Number.POSITIVE_INFINITY, -1, "", "many"].map(

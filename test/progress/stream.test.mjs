@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { Readable, Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
+import { createGunzip, gzipSync } from "node:zlib";
 import { progressStream } from "semterm";
 import { expect, test } from "vitest";
 import { tempFolder } from "../helpers/files.mjs";
@@ -29,6 +30,21 @@ test("serves pipeThrough, a web destination, and one that is not ended", async (
   await pipeline(Readable.from(["abc"]), counters[1], new WritableStream());
   await pipeline(Readable.from(["abc"]), counters[2], sink(), { end: false });
   expect(counters.map(({ bar }) => [bar.current, bar.outcome])).toEqual(Array(3).fill([3, "done"]));
+});
+
+test("a stream further down decides the outcome too", async () => {
+  const packed = gzipSync("text".repeat(100));
+  const outcomes = [];
+  for (const [bytes, destination] of [
+    [packed, sink()],
+    [packed.subarray(0, -9), sink()],
+    [packed, sink((_chunk, _encoding, next) => setTimeout(next, 20, boom))],
+  ]) {
+    const counter = progressStream();
+    await pipeline(Readable.from([bytes]), counter, createGunzip(), destination).catch(() => {});
+    outcomes.push(counter.bar.outcome);
+  }
+  expect(outcomes).toEqual(["done", "failed", "failed"]);
 });
 
 test("passes back-pressure on", async () => {

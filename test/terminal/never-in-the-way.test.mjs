@@ -44,6 +44,13 @@ test("interrupts closes the bars, and the signal still ends the process", async 
   expect(screen()).toMatch(/^(\^C)?✖ Job \[.+\]$/);
 });
 
+test("with interrupts, Ctrl-C during synchronous work waits for it, and is not lost", async () => {
+  const { signal, screen } = await interrupt(
+    'configure({ progress: { interrupts: true } }); progressStep("Job", () => busy(800)); await sleep(300); console.log("went on");',
+  );
+  expect([signal, screen().includes("✔ Job"), screen().includes("went on")]).toEqual([SIGINT, true, false]);
+});
+
 test("hideCursor hides it, and gives it back at the end and on Ctrl-C", async () => {
   const start = 'configure({ progress: { hideCursor: true } }); const step = progressStep("Job");';
   for (const { raw } of [

@@ -67,7 +67,7 @@ class QueueRun implements Backend {
     this.#reader = client.duplicate().on("error", () => {});
   }
 
-  /** Starts reading and checking. The first check makes the stream. */
+  /** Makes the stream, and starts reading it and checking on the workers. */
   start(): void {
     this.#guard(this.#createStream());
     this.#guard(this.#read());
@@ -159,11 +159,10 @@ class QueueRun implements Backend {
     if (this.#closed) return;
     if (renewed === 0) await this.#createStream();
     await this.#requeueLost();
-    // Each worker has the number of its threads as its name.
-    const threads = workers.reduce(
-      (sum, { rawname = "" }) => sum + (Number(/:w:(\d+)$/.exec(rawname)?.[1]) || 1),
-      0,
-    );
+    // The list covers every database of the server. Each worker has the number of its threads as its name.
+    const threads = workers
+      .filter(({ db = "0" }) => Number(db) === this.#client.options.db)
+      .reduce((sum, { rawname = "" }) => sum + (Number(/:w:(\d+)$/.exec(rawname)?.[1]) || 1), 0);
     this.capacity = Math.max(LEAST_CAPACITY, 2 * threads);
     this.#sawWorker ||= threads > 0;
     this.#checksWithoutWorker = threads > 0 ? 0 : this.#checksWithoutWorker + 1;
