@@ -43,14 +43,6 @@ const inlineThreads = {
   },
 };
 
-/** The shim stays a CommonJS file of its own, since only `require` loads a package in the middle of a call. */
-const lazyShim = {
-  name: "lazy-shim",
-  setup(plugin) {
-    plugin.onResolve({ filter: /\/lazy\.cjs$/ }, () => ({ path: "./lazy.cjs", external: true }));
-  },
-};
-
 /**
  * Files are grouped into chunks by the entries that reach them. With every entry reaching the main one, all of
  * that is one chunk, and a tool starts with the fewest files to load.
@@ -80,11 +72,12 @@ await build({
   minifySyntax: true,
   lineLimit: 160,
   packages: "external",
-  plugins: [inlineThreads, lazyShim, oneCoreChunk],
+  external: ["#loaders"],
+  plugins: [inlineThreads, oneCoreChunk],
   // The package's own `sideEffects` list is for those who bundle it, and would drop that import.
   ignoreAnnotations: true,
 });
-copyFileSync("src/support/lazy.cjs", "dist/lazy.cjs");
+copyFileSync("src/support/loaders.cjs", "dist/loaders.cjs");
 chmodSync("dist/bin.js", 0o755);
 
 // `require` gets the very same modules. These stubs are for TypeScript, which before 5.8 does not know that it can.

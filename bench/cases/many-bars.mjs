@@ -4,14 +4,14 @@ import { progressBar } from "semterm";
 import { report } from "./report.mjs";
 
 const bars = Array.from({ length: 1000 }, (_, index) =>
-  progressBar({ name: `Job ${index}`, total: 200 + index, showAfter: 0 }),
+  progressBar({ name: `Job ${index}`, total: 300 + index, showAfter: 0 }),
 );
 const timer = setInterval(() => {
   for (const bar of bars) bar.tick();
 }, 100);
 await sleep(3000);
 const [cpuBefore, started] = [process.cpuUsage(), performance.now()];
-await sleep(5000);
+await sleep(20_000);
 const { user, system } = process.cpuUsage(cpuBefore);
 report({ percent: (user + system) / 10 / (performance.now() - started) });
 clearInterval(timer);

@@ -3,7 +3,7 @@ import { report } from "./report.mjs";
 
 const plan = process.argv[2];
 const module = new URL("./tasks.mjs", import.meta.url);
-const items = Array.from({ length: 100 }, (_, index) => index);
+const items = Array.from({ length: 300 }, (_, index) => index);
 const started = performance.now();
 if (plan === "tinypool") {
   const { Tinypool } = await import("tinypool");

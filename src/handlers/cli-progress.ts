@@ -4,7 +4,7 @@ import { countOf, percentOf } from "../progress/pieces.js";
 import { isOnTerminal } from "../progress/terminal.js";
 import type { ProgressHandler, Throttle } from "../settings/progress-types.js";
 import { string } from "../support/checks.js";
-import lazy from "../support/lazy.cjs";
+import { lazy } from "../support/lazy.js";
 import { defineHandler, titleOf } from "./shared.js";
 
 /** The options of the `cli-progress` handler. */
@@ -22,12 +22,12 @@ export function cliProgress(options?: CliProgressOptions): ProgressHandler {
     const groups = new Map<object, { readonly multi: MultiBar; open: number; keeps: boolean }>();
     return {
       waitsAs: "terminal",
-      able: (bar) => Boolean(lazy.handlerPeer("cli-progress")) && isOnTerminal(bar),
+      able: (bar) => Boolean(lazy().handlerPeer("cli-progress")) && isOnTerminal(bar),
       open(bar) {
         const stream = bar.printer.settings.stream as NodeJS.WriteStream;
         // `gracefulExit` would add a SIGINT listener, and `linewrap: false` would leave a mode on.
         const group = groups.get(stream) ?? {
-          multi: new (lazy.handlerPeer("cli-progress").MultiBar)({
+          multi: new (lazy().handlerPeer("cli-progress").MultiBar)({
             stream,
             format,
             gracefulExit: false,

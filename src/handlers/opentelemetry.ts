@@ -3,7 +3,7 @@ import { plainString } from "../markup/plain.js";
 import type { BarModel } from "../progress/model.js";
 import type { ProgressHandler, Throttle } from "../settings/progress-types.js";
 import { anything } from "../support/checks.js";
-import lazy from "../support/lazy.cjs";
+import { lazy } from "../support/lazy.js";
 import { defineHandler, titleOf } from "./shared.js";
 
 /** The options of the `opentelemetry` handler. */
@@ -18,7 +18,7 @@ export function opentelemetry(options?: OpenTelemetryOptions): ProgressHandler {
     const spans = new WeakMap<BarModel, Span>();
     return {
       open(bar) {
-        const { context, SpanStatusCode, trace } = lazy.handlerPeer("@opentelemetry/api");
+        const { context, SpanStatusCode, trace } = lazy().handlerPeer("@opentelemetry/api");
         const parent = bar.parent && spans.get(bar.parent);
         const around = parent ? trace.setSpan(context.active(), parent) : context.active();
         const span = (tracer ?? trace.getTracer("semterm")).startSpan(titleOf(bar), {}, around);

@@ -3,7 +3,7 @@ import { plainString } from "../markup/plain.js";
 import type { BarModel } from "../progress/model.js";
 import { isOnTerminal, printOutput, showsProgress } from "../progress/terminal.js";
 import type { ProgressHandler, Throttle } from "../settings/progress-types.js";
-import lazy from "../support/lazy.cjs";
+import { lazy } from "../support/lazy.js";
 import { defineHandler, headline } from "./shared.js";
 
 function drawsOn(bar: BarModel): boolean {
@@ -23,7 +23,7 @@ export function ora(options?: Throttle): ProgressHandler {
       const stream = bar.printer.settings.stream as NodeJS.WriteStream;
       // Its defaults put stdin in raw mode and listen for signals.
       const isEnabled = drawsOn(bar);
-      return lazy
+      return lazy()
         .handlerPeer("ora")
         .default({ text, stream, isEnabled, discardStdin: false, hideCursor: false });
     };
@@ -37,7 +37,7 @@ export function ora(options?: Throttle): ProgressHandler {
     };
     return {
       waitsAs: "terminal",
-      able: (bar) => Boolean(lazy.handlerPeer("ora")) && showsProgress(bar),
+      able: (bar) => Boolean(lazy().handlerPeer("ora")) && showsProgress(bar),
       open(bar) {
         stop();
         open.push(bar);

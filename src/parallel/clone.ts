@@ -1,6 +1,8 @@
-import v8 from "node:v8";
 import { RUNTIME } from "../support/runtime.js";
 import { messageOf } from "../support/settle.js";
+
+// An `import` of it would load every module that its getters lead to.
+const v8 = process.getBuiltinModule("node:v8");
 
 /** A value in the format of structured clone. Every plan moves these same bytes, so all copy alike. */
 export function toBytes(value: unknown): Uint8Array {

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { posix } from "node:path";
 import { checkOptions, integer } from "../support/checks.js";
@@ -18,7 +17,7 @@ function countIn(variable: string): number | undefined {
 
 function read(file: string): string {
   try {
-    return readFileSync(file, "utf8");
+    return process.getBuiltinModule("node:fs").readFileSync(file, "utf8");
   } catch {
     return "";
   }

@@ -1,5 +1,3 @@
-import { createHash } from "node:crypto";
-
 /** The random numbers of one item: an sfc32 generator, whose state is a hash of the seed and the item's index. */
 export function randomFor(seed: string, index: number): () => number {
   let [a, b, c, counter] = [0, 0, 0, 0];
@@ -15,7 +13,11 @@ export function randomFor(seed: string, index: number): () => number {
   return () => {
     // Hashing waits for the first call, since most tasks never make one.
     if (!seeded) {
-      const state = createHash("sha256").update(`${index}:${seed}`).digest();
+      const state = process
+        .getBuiltinModule("node:crypto")
+        .createHash("sha256")
+        .update(`${index}:${seed}`)
+        .digest();
       [a, b, c, counter] = [
         state.readInt32LE(0),
         state.readInt32LE(4),

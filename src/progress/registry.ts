@@ -24,11 +24,11 @@ const interruptible = new Set<Registered>();
 const CROWD = 100;
 const CROWDED_PERIOD = 300;
 
-let servicedAt = 0;
+/** The shortest interval that a display has asked for since the first bar opened. */
+let wantedPeriod = DEFAULT_INTERVAL;
 
 /** Brings every bar up to date. The pulse calls this, and so does a fake clock when it advances. */
 export function serviceBars(now: number = steadyNow()): void {
-  servicedAt = now;
   for (const bar of shown) bar.service(bar.hasRealClock ? now : bar.clock());
   live().flush();
 }
@@ -36,7 +36,8 @@ export function serviceBars(now: number = steadyNow()): void {
 const subscriber = {
   period: DEFAULT_INTERVAL,
   beat(now: number): void {
-    if (shown.size <= CROWD || Math.abs(now - servicedAt) >= CROWDED_PERIOD) serviceBars(now);
+    serviceBars(now);
+    subscriber.period = shown.size > CROWD ? CROWDED_PERIOD : wantedPeriod;
   },
 };
 
@@ -74,8 +75,9 @@ export function register(bar: Registered): void {
 export function attend(bar: Registered, interval: number, interrupts: boolean): void {
   const first = shown.size === 0;
   shown.add(bar);
-  const period = Math.max(SHORTEST_PERIOD, Math.min(interval, first ? DEFAULT_INTERVAL : subscriber.period));
-  if (first || period < subscriber.period) {
+  const period = Math.max(SHORTEST_PERIOD, Math.min(interval, first ? DEFAULT_INTERVAL : wantedPeriod));
+  if (first || period < wantedPeriod) {
+    wantedPeriod = period;
     subscriber.period = period;
     live().pulse.subscribe(subscriber);
   }

@@ -1,7 +1,7 @@
 import type { HandlerChoice, NamedHandler } from "../settings/progress-options.js";
 import type { ProgressHandler } from "../settings/progress-types.js";
 import { BoundedCache } from "../support/bounded-cache.js";
-import lazy from "../support/lazy.cjs";
+import { lazy } from "../support/lazy.js";
 import { once } from "../support/once.js";
 import { messageOf } from "../support/settle.js";
 import { adapt } from "./adapter.js";
@@ -15,7 +15,7 @@ const DEFAULT_HANDLERS: readonly HandlerChoice[] = [
   { use: "log", options: {} },
 ];
 
-const namedHandlers = once(lazy.namedHandlers);
+const namedHandlers = once(() => lazy().namedHandlers());
 /** By name and options where those are data, so that all who ask for `web` get one server. `null` if it failed. */
 const madeByData = new BoundedCache<Display | null>(1000);
 const madeByEntry = new WeakMap<NamedHandler, Display | null>();

@@ -13,7 +13,7 @@ import {
   oneOf,
   string,
 } from "../support/checks.js";
-import lazy from "../support/lazy.cjs";
+import { lazy } from "../support/lazy.js";
 import { oneLine } from "../text/lines.js";
 import { foreignText } from "../text/parse.js";
 import { plainText } from "../text/runs.js";
@@ -145,7 +145,7 @@ const frame: Check<string> = (value, site) => plainText(oneLine(foreignText(stri
 
 const spinner: Check<Spinner> = (value, site) => {
   if (typeof value === "string") {
-    const spinners = lazy.spinners();
+    const spinners = lazy().spinners();
     return spinners[oneOf("spinner", Object.keys(spinners))(value, site)] as Spinner;
   }
   const { interval = 80, frames = [] } = object({ interval: number(1), frames: listOf(frame) })(value, site);

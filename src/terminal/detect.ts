@@ -1,4 +1,4 @@
-import lazy from "../support/lazy.cjs";
+import { lazy } from "../support/lazy.js";
 import type { ColorDepth } from "../text/encode.js";
 import type { OutputStream } from "./writer.js";
 
@@ -42,7 +42,7 @@ export function detectColors(stream: OutputStream, env: Environment): ColorDepth
   if (!stream.isTTY) return 0;
   const obvious = obviousColors(env);
   if (obvious) return obvious;
-  const support = lazy.supportsColor()(stream as NodeJS.WriteStream, { sniffFlags: false });
+  const support = lazy().supportsColor()(stream as NodeJS.WriteStream, { sniffFlags: false });
   return DEPTHS[support ? support.level : 0] ?? 0;
 }
 

@@ -1,4 +1,4 @@
-import lazy from "../support/lazy.cjs";
+import { lazy } from "../support/lazy.js";
 import { once } from "../support/once.js";
 import { ATTRIBUTES, type Color, INDEXED, PLAIN, RGB, type Runs, type Style } from "./runs.js";
 
@@ -16,7 +16,7 @@ export interface Encoding {
 /** Keeps every style as it is. */
 export const LOSSLESS: Encoding = { colors: "truecolor", hyperlinks: true };
 
-const ansiStyles = once(lazy.ansiStyles);
+const ansiStyles = once(() => lazy().ansiStyles());
 const ATTRIBUTE_LIST = Object.values(ATTRIBUTES);
 const BOLD_OR_DIM = ATTRIBUTES.bold.bit | ATTRIBUTES.dim.bit;
 

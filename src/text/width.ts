@@ -1,9 +1,9 @@
-import lazy from "../support/lazy.cjs";
+import { lazy } from "../support/lazy.js";
 import { once } from "../support/once.js";
 import { graphemesOf, simpleWidths, windows } from "./graphemes.js";
 import { plainText, type Runs } from "./runs.js";
 
-const stringWidth = once(lazy.stringWidth);
+const stringWidth = once(() => lazy().stringWidth());
 const PRINTABLE_ASCII = /^[ -~]*$/;
 
 /** Whether `text` is all printable ASCII, so that its length is its width. */

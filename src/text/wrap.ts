@@ -1,4 +1,4 @@
-import lazy from "../support/lazy.cjs";
+import { lazy } from "../support/lazy.js";
 import { once } from "../support/once.js";
 import { graphemesOf, isSimple, windows } from "./graphemes.js";
 import { splitLines } from "./lines.js";
@@ -16,7 +16,7 @@ export interface WrapOptions {
 }
 
 const SPACE = 32;
-const wrapAnsi = once(lazy.wrapAnsi);
+const wrapAnsi = once(() => lazy().wrapAnsi());
 
 /** The offsets at which a word breaks, when it starts with `used` of `columns` taken. */
 function simpleWordBreaks(word: string, used: number, columns: number): number[] {

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Queue } from "bullmq";
 import type { Redis } from "ioredis";
@@ -40,7 +39,7 @@ interface Waiting {
 /** One job on the queue. Chunks go out as BullMQ jobs, and all that comes back is in one Redis stream. */
 class QueueRun implements Backend {
   capacity = LEAST_CAPACITY;
-  readonly #id = randomUUID();
+  readonly #id = crypto.randomUUID();
   readonly #key = streamKey(this.#id);
   readonly #url: URL;
   readonly #task: Task;

@@ -3,3 +3,8 @@ declare module "inline:*" {
   const source: string;
   export default source;
 }
+
+declare module "#loaders" {
+  const source: import("./lazy.js").Loaders | typeof import("node:module");
+  export default source;
+}
