@@ -78,6 +78,8 @@ await build({
   ignoreAnnotations: true,
 });
 copyFileSync("src/support/loaders.cjs", "dist/loaders.cjs");
+// What the "module" condition names must be an ES module.
+writeFileSync("dist/bundled-loaders.js", 'export { default } from "./loaders.cjs";\n');
 chmodSync("dist/bin.js", 0o755);
 
 // `require` gets the very same modules. These stubs are for TypeScript, which before 5.8 does not know that it can.
