@@ -22,7 +22,7 @@ const interruptible = new Set<Registered>();
 
 /** With more bars than this, each is brought up to date less often, to bound the cost. */
 const CROWD = 100;
-const CROWDED_PERIOD = 300;
+const CROWDED_PERIOD = 400;
 
 /** The shortest interval that a display has asked for since the first bar opened. */
 let wantedPeriod = DEFAULT_INTERVAL;
