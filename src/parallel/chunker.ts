@@ -2,7 +2,7 @@ import { isThenable } from "../support/settle.js";
 import { freeze } from "./clone.js";
 
 /** The time that a chunk should take: long enough to hide the cost of sending it, short enough to share out evenly. */
-const TARGET_TIME = 50;
+const TARGET_TIME = 250;
 const LARGEST_CHUNK = 4096;
 const FASTEST_GROWTH = 8;
 /** How long a chunk waits to be filled from a slow source before it goes as it is. */
