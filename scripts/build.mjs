@@ -82,7 +82,8 @@ copyFileSync("src/support/loaders.cjs", "dist/loaders.cjs");
 writeFileSync("dist/bundled-loaders.js", 'export { default } from "./loaders.cjs";\n');
 chmodSync("dist/bin.js", 0o755);
 
-// `require` gets the very same modules. These stubs are for TypeScript, which before 5.8 does not know that it can.
+// Node's `require` gets the ES modules themselves. These stubs are for tools that do not know that it can, such as
+// TypeScript before 5.8.
 mkdirSync("dist/types");
 for (const target of Object.values(JSON.parse(readFileSync("package.json", "utf8")).exports)) {
   if (!target.require) continue;

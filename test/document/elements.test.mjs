@@ -94,6 +94,18 @@ test("output goes to stderr, and importing does nothing", async () => {
   });
 });
 
+test("each entry is the same module by import, by require, and by importing what require resolves", async () => {
+  const probe = `
+    const require = process.getBuiltinModule("module").createRequire(import.meta.url);
+    for (const entry of ["", "/ansi", "/widgets", "/handlers", "/parallel", "/testing"]) {
+      const name = "semterm" + entry;
+      const imported = await import(name);
+      const others = [require(name), await import(require.resolve(name))];
+      console.log(others.every((other) => Object.keys(imported).every((key) => other[key] === imported[key])));
+    }`;
+  expect((await runPiped(["--input-type=module", "-e", probe])).stdout).toBe("true\n".repeat(6));
+});
+
 test("wrapped text leaves the last column free, and a long word stays whole", () => {
   expect(capture(() => cli.text("aaaa bbbbb https://example.com/long c"), { width: 10 })).toBe(
     "aaaa\nbbbbb\nhttps://example.com/long\nc\n",
