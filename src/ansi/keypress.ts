@@ -1,3 +1,5 @@
+import { onAbort } from "../support/abort.js";
+
 const NAMES: Readonly<Record<string, string>> = { return: "enter", space: " " };
 
 interface Key {
@@ -25,7 +27,7 @@ export function keypress({ signal }: { signal?: AbortSignal } = {}): Promise<str
     const [wasRaw, wasFlowing] = [stdin.isRaw, stdin.readableFlowing === true];
     const restore = (): void => {
       stdin.off("keypress", onKey).off("end", onEnd).off("error", onEnd);
-      signal?.removeEventListener("abort", onEnd);
+      stopWatching();
       if (!stdin.destroyed) stdin.setRawMode(wasRaw);
       if (!wasFlowing) stdin.pause();
     };
@@ -44,7 +46,7 @@ export function keypress({ signal }: { signal?: AbortSignal } = {}): Promise<str
       }
     };
     process.getBuiltinModule("node:readline").emitKeypressEvents(stdin);
-    signal?.addEventListener("abort", onEnd);
+    const stopWatching = onAbort(signal, onEnd);
     stdin.setRawMode(true).on("keypress", onKey).on("end", onEnd).on("error", onEnd).resume();
   });
 }

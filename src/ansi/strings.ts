@@ -5,13 +5,12 @@ import {
   checkOptions,
   integer,
   number,
-  oneOf,
   string,
 } from "../support/checks.js";
-import { type CollapseOptions, collapsePlan } from "../text/collapse.js";
+import { type CollapseOptions, collapsePlan, truncationStyle } from "../text/collapse.js";
 import { encode, LOSSLESS } from "../text/encode.js";
 import { graphemesOf } from "../text/graphemes.js";
-import { ALIGNMENTS, type Alignment, alignLine, truncateLine } from "../text/lines.js";
+import { type Alignment, alignLine, alignmentName, truncateLine } from "../text/lines.js";
 import { hasEscapes, parseAnsi, stripEscapes } from "../text/parse.js";
 import { cut, cutRanges, plainText, type Runs, run } from "../text/runs.js";
 import { symbol } from "../text/symbols.js";
@@ -100,7 +99,7 @@ export function wrap(text: string, columns: number, options?: WrapOptions): stri
 
 /** Pads a string with spaces to `columns`. One that is wider stays as it is. */
 export function align(text: string, columns: number, alignment: Alignment = "left"): string {
-  const side = checkArgument("align", oneOf("alignment", ALIGNMENTS), alignment);
+  const side = checkArgument("align", alignmentName, alignment);
   return write(alignLine(read(text), columnsArgument("align", columns, number(0, 1e6)), side));
 }
 
@@ -195,7 +194,7 @@ const COLLAPSE_FIELDS = {
   sep2: string,
   last: string,
   trunc: number(0),
-  style: oneOf("truncation style", ["both-ends", "head"]),
+  style: truncationStyle,
 };
 
 /** Joins items into a phrase such as `a, b, and c`. */

@@ -2,13 +2,15 @@ import type { Cli } from "../document/cli-types.js";
 import { availableCores } from "../parallel/cores.js";
 import { planSpec } from "../parallel/plan.js";
 import { serverOf } from "../parallel/queue/redis.js";
+import { DEFAULT_INTERVAL } from "../progress/channel.js";
+import { SHOW_AFTER_IN_LOG, SHOW_AFTER_ON_TERMINAL } from "../progress/model.js";
 import { LEVELS } from "../settings/options.js";
 import { type HandlerChoice, PROGRESS_FIELDS } from "../settings/progress-options.js";
 import { resolveSettings, type Settings } from "../settings/resolve.js";
 import { configCandidates } from "../settings/user.js";
 import { checkArgument } from "../support/checks.js";
 import { messageOf } from "../support/settle.js";
-import { DEFAULT_SIZE } from "../terminal/detect.js";
+import { columnsOf } from "../terminal/detect.js";
 import { table } from "../widgets/table.js";
 
 type Row = [setting: string, value: string, source: string];
@@ -18,8 +20,8 @@ const DEFAULTS: Readonly<Record<string, string>> = {
   theme: "default",
   palette: "the terminal's own",
   "progress.enabled": "true",
-  "progress.showAfter": "400, or 2000 in a log",
-  "progress.interval": "80",
+  "progress.showAfter": `${SHOW_AFTER_ON_TERMINAL}, or ${SHOW_AFTER_IN_LOG} in a log`,
+  "progress.interval": String(DEFAULT_INTERVAL),
   "progress.clear": "true",
   "progress.hideCursor": "false",
   "progress.interrupts": "false",
@@ -49,7 +51,7 @@ function settingRows({
   rules,
 }: Settings): Row[] {
   const detected = {
-    width: width ?? (stream.columns || DEFAULT_SIZE.columns),
+    width: width ?? columnsOf(stream),
     colors: look.colors,
     unicode: look.unicode,
     hyperlinks: look.hyperlinks,

@@ -4,7 +4,7 @@ import { type CliMessage, LEVELS, type MessageLevel, type Options } from "../set
 import { resolveSettings, type Settings } from "../settings/resolve.js";
 import { checkArgument } from "../support/checks.js";
 import { unscoped } from "../support/scope.js";
-import { DEFAULT_SIZE } from "../terminal/detect.js";
+import { columnsOf } from "../terminal/detect.js";
 import { writeTo } from "../terminal/writer.js";
 import { encodeLine } from "../text/encode.js";
 import { plainText, type Runs } from "../text/runs.js";
@@ -78,7 +78,7 @@ export class Printer {
 
   get width(): number {
     const { width, stream } = this.settings;
-    return width ?? (stream.columns || DEFAULT_SIZE.columns);
+    return width ?? columnsOf(stream);
   }
 
   /** Set while what is printed here is shown by a parent. */

@@ -1,9 +1,9 @@
 import { plainString } from "../markup/plain.js";
 import { Pending } from "../progress/adapter.js";
-import { percentOf } from "../progress/pieces.js";
+
 import type { ProgressHandler, Throttle } from "../settings/progress-types.js";
-import { anything, checkArgument, expected, oneOf } from "../support/checks.js";
-import { defineHandler, oldestOnly } from "./shared.js";
+import { anything, checkArgument, oneOf, withMethod } from "../support/checks.js";
+import { defineHandler, knownPercent, oldestOnly } from "./shared.js";
 
 /** The job that a BullMQ worker is processing. */
 export interface BullmqJob {
@@ -19,11 +19,7 @@ export interface BullmqOptions extends Throttle {
 
 /** Reports through `job.updateProgress`. Sticky messages go to the job's log. */
 export function bullmq(job: BullmqJob, options?: BullmqOptions): ProgressHandler {
-  checkArgument(
-    "bullmq.job",
-    () => typeof job.updateProgress === "function" || expected("a BullMQ job", job),
-    job,
-  );
+  checkArgument("bullmq.job", withMethod<BullmqJob>("updateProgress", "a BullMQ job"), job);
   const fields = { job: anything(), report: oneOf("report", ["percent", "state"]) };
   return defineHandler("bullmq", fields, options, ({ report = "percent" }) => ({
     interval: 500,
@@ -31,11 +27,7 @@ export function bullmq(job: BullmqJob, options?: BullmqOptions): ProgressHandler
       const pending = new Pending(fail);
       const send = (): void => {
         const { extra: _extra, ...state } = bar.snapshot();
-        pending.track(
-          job.updateProgress(
-            report === "state" ? state : (percentOf(bar) ?? (bar.outcome === "done" ? 100 : 0)),
-          ),
-        );
+        pending.track(job.updateProgress(report === "state" ? state : knownPercent(bar)));
       };
       send();
       return {

@@ -5,6 +5,7 @@ import { isOnTerminal } from "../progress/terminal.js";
 import type { ProgressHandler, Throttle } from "../settings/progress-types.js";
 import { string } from "../support/checks.js";
 import { lazy } from "../support/lazy.js";
+import { unbroken } from "../text/lines.js";
 import { defineHandler, titleOf } from "./shared.js";
 
 /** The options of the `cli-progress` handler. */
@@ -44,7 +45,7 @@ export function cliProgress(options?: CliProgressOptions): ProgressHandler {
           row.setTotal(total ?? Number.POSITIVE_INFINITY);
           row.update(bar.count, {
             name: titleOf(bar),
-            status: `${status.replace(/[\n\t]/g, " ")} ${outcome}`.trim(),
+            status: `${unbroken(status)} ${outcome}`.trim(),
             percent: percentOf(bar) ?? "?",
             count: `${countOf(bar.count)}/${total ?? "?"}`,
           });

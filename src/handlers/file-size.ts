@@ -1,7 +1,6 @@
-import { percentOf } from "../progress/pieces.js";
 import type { ProgressHandler, Throttle } from "../settings/progress-types.js";
 import { string } from "../support/checks.js";
-import { defineHandler, oldestOnly } from "./shared.js";
+import { defineHandler, knownPercent, oldestOnly } from "./shared.js";
 
 /** The options of the `fileSize` handler. */
 export interface FileSizeOptions extends Throttle {
@@ -29,7 +28,7 @@ export function fileSize(options?: FileSizeOptions): ProgressHandler {
     interval: 400,
     open: oldestOnly((bar) => {
       const update = (): void => {
-        const size = percentOf(bar) ?? (bar.outcome === "done" ? FULL : 0);
+        const size = knownPercent(bar);
         // The size is all that there is to see, so work that failed must not look complete.
         resize(file, bar.outcome === "done" ? size : Math.min(size, FULL - 1));
       };

@@ -1,6 +1,7 @@
 import { logGap, printLine } from "../progress/log.js";
 import type { ProgressHandler, Throttle } from "../settings/progress-types.js";
-import { type Check, expected } from "../support/checks.js";
+import { withMethod } from "../support/checks.js";
+import { unbroken } from "../text/lines.js";
 import { run } from "../text/runs.js";
 import { reportEvents } from "./events.js";
 import { defineHandler, headline, titleOf } from "./shared.js";
@@ -20,10 +21,7 @@ export interface LoggerOptions extends Throttle {
   logger?: StructuredLogger;
 }
 
-const structured: Check<StructuredLogger> = (value) =>
-  typeof (value as StructuredLogger).info === "function"
-    ? (value as StructuredLogger)
-    : expected("a logger with an info method", value);
+const structured = withMethod<StructuredLogger>("info", "a logger with an info method");
 
 /** Lines with a time stamp, or records for a logger: at the start, every 3 s, and at the end. */
 export function logger(options?: LoggerOptions): ProgressHandler {
@@ -31,8 +29,7 @@ export function logger(options?: LoggerOptions): ProgressHandler {
     interval: logGap(0),
     open: (bar) =>
       reportEvents(bar, (event, text) => {
-        const message =
-          text === undefined ? headline(bar) : `${titleOf(bar)}: ${text.replace(/[\n\t]/g, " ")}`;
+        const message = text === undefined ? headline(bar) : `${titleOf(bar)}: ${unbroken(text)}`;
         if (!target) {
           printLine(bar, [run(`${new Date().toISOString()} ${event} ${message}`)]);
           return;

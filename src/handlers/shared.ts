@@ -1,9 +1,11 @@
+import { plainString } from "../markup/plain.js";
 import { asHandler, type BarView, type Display } from "../progress/display.js";
 import type { BarModel } from "../progress/model.js";
 import { countOf, percentOf } from "../progress/pieces.js";
 import { THROTTLE_FIELDS } from "../settings/progress-options.js";
 import type { ProgressHandler, Throttle } from "../settings/progress-types.js";
 import { type Check, type Checked, checkOptions } from "../support/checks.js";
+import { unbroken } from "../text/lines.js";
 import { formatRough } from "../text/units.js";
 
 /** Makes a handler from the options that `fields` check. The throttle that is given beats the display's own. */
@@ -55,6 +57,11 @@ export function outermostOnly(open: Display["open"]): Display["open"] {
   };
 }
 
+/** The percentage, for a place that must have a number. Without a total it is 0 until the bar is done. */
+export function knownPercent(bar: BarModel): number {
+  return percentOf(bar) ?? (bar.outcome === "done" ? 100 : 0);
+}
+
 /** A bar in a few plain words, such as `30/100 (30%), ETA 47s, linking`, without its name. */
 export function summary(bar: BarModel): string {
   const { current, total, eta, status, outcome } = bar.snapshot();
@@ -64,15 +71,12 @@ export function summary(bar: BarModel): string {
       : `${countOf(current)}/${countOf(total)} (${percentOf(bar)}%)`;
   const counts = bar.kind === "bar" || total !== undefined;
   const left = eta !== undefined && !outcome && `ETA ${formatRough(eta).trim()}`;
-  return [outcome, counts && count, left, status]
-    .filter(Boolean)
-    .join(", ")
-    .replace(/[\n\t]/g, " ");
+  return unbroken([outcome, counts && count, left, status].filter(Boolean).join(", "));
 }
 
 /** A bar's name on one line, or a word in its place. */
 export function titleOf(bar: BarModel): string {
-  return bar.snapshot().name.replace(/[\n\t]/g, " ") || "Progress";
+  return unbroken(plainString(bar.name)) || "Progress";
 }
 
 /** A bar's name and summary. */

@@ -1,9 +1,10 @@
+import { expandHome } from "../support/home.js";
 import { encodeLink } from "../text/parse.js";
 import type { LinkFormats } from "../theme/cascade.js";
 
 function fileLink(location: string, format: string | undefined): string {
   const [, name = location, line, column] = /^(.+?):(\d+)(?::(\d+))?$/.exec(location) ?? [];
-  const path = name.replace(/^~(?=$|[/\\])/, () => process.getBuiltinModule("node:os").homedir());
+  const path = expandHome(name);
   const url = name.startsWith("file://")
     ? new URL(name)
     : process.getBuiltinModule("node:url").pathToFileURL(path);

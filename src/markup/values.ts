@@ -15,6 +15,13 @@ export interface TemplateValue {
 /** What is shown in place of a value whose getter or conversion throws. */
 export const UNPRINTABLE = "[unprintable]";
 
+/** What `keys` lead to from `root`, or `undefined` where the way ends early. */
+export function valueAt(root: unknown, keys: readonly string[]): unknown {
+  let value = root;
+  for (const key of keys) value = (value as Record<string, unknown> | undefined)?.[key];
+  return value;
+}
+
 /** A template with its values. */
 export class Filled {
   readonly template: Template;
@@ -31,9 +38,7 @@ export class Filled {
   read({ slot, path }: Field): unknown {
     if (this.#byNumber) return (this.#values as unknown[])[slot];
     try {
-      let value: unknown = this.#values;
-      for (const key of path) value = (value as Record<string, unknown> | undefined)?.[key];
-      return value;
+      return valueAt(this.#values, path);
     } catch {
       return UNPRINTABLE;
     }

@@ -44,7 +44,7 @@ const settleOutOfLine = outOfLine((bar: Bar, amount: number) => bar.settle(amoun
 
 /** A running bar: it counts, and tells its displays when they are due. */
 export class Bar extends BarModel implements ProgressBar {
-  /** Its first word is negative when the time is worth a look. */
+  /** Its first word is not 0 when the time is worth a look. */
   flag: Int32Array = NEVER;
   /** The count at which it ends by itself. */
   #limit = Number.POSITIVE_INFINITY;

@@ -1,6 +1,6 @@
 import type { Text } from "../markup/message.js";
 import { untilAborted } from "../support/abort.js";
-import { type Check, callback, checkArgument, integer } from "../support/checks.js";
+import { callback, checkArgument, limit } from "../support/checks.js";
 import { isThenable } from "../support/settle.js";
 import { abandon, iteratorOf } from "../support/sources.js";
 import { barAlong } from "./along.js";
@@ -13,9 +13,6 @@ export interface ProgressMapOptions extends ProgressOptions {
   concurrency?: number;
 }
 
-const concurrency: Check<number> = (value, site) =>
-  value === Number.POSITIVE_INFINITY ? value : integer(1)(value, site);
-
 /** Maps items under a bar, and gives the results in input order. The first error rejects, and no more items start. */
 export function progressMap<Item, Result>(
   items: Iterable<Item> | AsyncIterable<Item>,
@@ -23,7 +20,7 @@ export function progressMap<Item, Result>(
   given?: Text | ProgressMapOptions,
 ): Promise<Awaited<Result>[]> {
   checkArgument("progressMap", callback(), work);
-  const { concurrency: limit = 1, ...options } = checkBarOptions("progressMap", given, { concurrency });
+  const { concurrency = 1, ...options } = checkBarOptions("progressMap", given, { concurrency: limit });
   const iterator = iteratorOf("progressMap", items);
   const bar = barAlong(items, options);
   const { signal } = options;
@@ -55,7 +52,7 @@ export function progressMap<Item, Result>(
       }
     };
     const openLane = (): void => {
-      if (running >= limit || exhausted || failed) return;
+      if (running >= concurrency || exhausted || failed) return;
       running++;
       lane().then(() => --running === 0 && resolve(results), fail);
     };

@@ -8,7 +8,7 @@ import { mergeProgress, type ProgressOptions } from "../settings/progress-option
 import type { ProgressFormat, ProgressOutcome, ProgressState } from "../settings/progress-types.js";
 import { Scoped } from "../support/scope.js";
 import { steadyNow } from "../support/time.js";
-import { isAscii } from "../text/width.js";
+
 import { Estimator } from "./estimator.js";
 import { type BarOptions, toAmount } from "./options.js";
 
@@ -18,15 +18,13 @@ export const scopedProgress: Scoped<ProgressOptions> = new Scoped();
 /** The bar whose callback is running. */
 export const scopedParent: Scoped<BarModel> = new Scoped();
 
-const SHOW_AFTER_ON_TERMINAL = 400;
-const SHOW_AFTER_IN_LOG = 2000;
+/** How long a bar runs before it is shown on a terminal, by default. */
+export const SHOW_AFTER_ON_TERMINAL = 400;
+/** The same in a log. */
+export const SHOW_AFTER_IN_LOG = 2000;
 const NO_EXTRA = Object.freeze({});
 
 let barsMade = 0;
-
-function plain(text: Text): string {
-  return typeof text === "string" && isAscii(text) ? text : plainString(text);
-}
 
 /** A loop's place in its items. The loop keeps it anyway, so the bar reads its count from there at no cost. */
 export interface Cursor {
@@ -192,8 +190,8 @@ export class BarModel {
     return Object.freeze({
       id: this.id,
       parentId: this.parent?.id,
-      name: plain(this.name),
-      status: plain(this.status),
+      name: plainString(this.name),
+      status: plainString(this.status),
       type: this.options.type ?? "iterator",
       current: this.count,
       total: this.total,

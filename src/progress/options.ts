@@ -13,6 +13,7 @@ import {
   isRecord,
   number,
   oneOf,
+  withMethod,
 } from "../support/checks.js";
 import type { ProgressOptions, Total } from "./types.js";
 
@@ -26,11 +27,6 @@ export function toAmount(value: unknown): number | undefined {
 /** Accepts the `extra` of a bar. */
 export const extra: Check<Readonly<Record<string, unknown>>> = (value) =>
   isRecord(value) ? value : expected("an object", value);
-
-const signal: Check<AbortSignal> = (value) =>
-  typeof (value as AbortSignal).addEventListener === "function"
-    ? (value as AbortSignal)
-    : expected("an AbortSignal", value);
 
 /** The options of a bar, each with its check. Counts are users' data, so none of them is refused. */
 export const BAR_FIELDS = {
@@ -46,7 +42,7 @@ export const BAR_FIELDS = {
   autoTerminate: boolean,
   showAfter: number(0),
   extra,
-  signal,
+  signal: withMethod<AbortSignal>("addEventListener", "an AbortSignal"),
   cli: printerOf,
 } satisfies Record<keyof ProgressOptions, Check<unknown>>;
 

@@ -6,7 +6,7 @@ import { encodeLine } from "../text/encode.js";
 import { oneLine, repeatTo } from "../text/lines.js";
 import { plainText, type Run, type Runs, run, type Style } from "../text/runs.js";
 import { formatRough, roundHalfEven } from "../text/units.js";
-import { isAscii, textWidth } from "../text/width.js";
+import { isAscii, lineWidth, textWidth } from "../text/width.js";
 import type { StyleNode } from "../theme/cascade.js";
 import type { BarModel } from "./model.js";
 
@@ -119,12 +119,8 @@ export function themedParts({ bar, node }: Canvas): BarParts {
 /** A bar of `width` columns, of which `filled` are complete, and the next is the head. */
 export function drawBar({ complete, current, incomplete }: BarParts, width: number, filled: number): Runs {
   if (filled >= width) return repeatTo(complete, width);
-  const head = textWidth(plainText(current)) <= width - filled ? current : [];
-  return [
-    ...repeatTo(complete, filled),
-    ...head,
-    ...repeatTo(incomplete, width - filled - textWidth(plainText(head))),
-  ];
+  const head = lineWidth(current) <= width - filled ? current : [];
+  return [...repeatTo(complete, filled), ...head, ...repeatTo(incomplete, width - filled - lineWidth(head))];
 }
 
 /** A bar for an unknown total: a mark that runs to and fro. */

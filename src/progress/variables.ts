@@ -1,7 +1,7 @@
 import { fill } from "../markup/message.js";
 import { renderText } from "../markup/render.js";
 import { glueTemplate } from "../markup/template.js";
-import { Styled } from "../markup/values.js";
+import { Styled, valueAt } from "../markup/values.js";
 import { VARIABLE_NAMES } from "../settings/progress-options.js";
 import type { ProgressFormat, ProgressVariables } from "../settings/progress-types.js";
 import { encode } from "../text/encode.js";
@@ -66,8 +66,7 @@ const VARIABLES: Readonly<Record<keyof ProgressVariables, (canvas: Canvas) => un
 export function drawGlue(source: string, canvas: Canvas): Runs {
   const template = glueTemplate(source);
   const values = template.fields.map(({ path: [name, ...keys] }) => {
-    let value = VARIABLES[name as keyof ProgressVariables](canvas);
-    for (const key of keys) value = (value as Record<string, unknown> | undefined)?.[key];
+    const value = valueAt(VARIABLES[name as keyof ProgressVariables](canvas), keys);
     return value ?? (name === "pb_extra" ? "" : "?");
   });
   return renderText(fill(template, values, true), canvas.node);

@@ -8,6 +8,7 @@ import {
   object,
   oneOf,
   string,
+  withMethod,
 } from "../support/checks.js";
 import type { OutputStream } from "../terminal/writer.js";
 import { color } from "../text/colors.js";
@@ -86,14 +87,9 @@ export const palette: Check<readonly Color[]> = (value, site) => {
   return colors.map((one) => color(one, site));
 };
 
-const stream: Check<OutputStream> = (value) =>
-  typeof (value as OutputStream).write === "function"
-    ? (value as OutputStream)
-    : expected("a writable stream", value);
-
 /** Each setting, with its check. */
 export const OPTION_FIELDS = {
-  stream,
+  stream: withMethod<OutputStream>("write", "a writable stream"),
   width: integer(1, MAX_WIDTH),
   colors: colorDepth,
   unicode: boolean,

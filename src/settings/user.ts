@@ -1,9 +1,17 @@
-import { anything, describePath, object, type Path, Site, type UserSource } from "../support/checks.js";
+import {
+  anything,
+  describePath,
+  holds,
+  object,
+  type Path,
+  Site,
+  type UserSource,
+} from "../support/checks.js";
+import { expandHome } from "../support/home.js";
 import { messageOf } from "../support/settle.js";
+import type { Environment } from "../terminal/detect.js";
 import { readJsonFile } from "./json-file.js";
 import { type Layer, OPTION_FIELDS, type Options } from "./options.js";
-
-type Environment = Readonly<Record<string, string | undefined>>;
 
 /** What is wrong in the user's settings. Only the first few are spelled out, since finding a line takes time. */
 export class Problems {
@@ -29,10 +37,6 @@ const {
   ...DATA_FIELDS
 } = OPTION_FIELDS;
 const userOptions = object({ ...DATA_FIELDS, $schema: anything() }, "key");
-
-function expandHome(file: string): string {
-  return file.replace(/^~(?=[/\\])/, () => process.getBuiltinModule("node:os").homedir());
-}
 
 function sourceIn(folder: string, problems: Problems, place: (path: Path) => string): UserSource {
   return {
@@ -71,12 +75,8 @@ export function configCandidates(env: Environment): string[] {
 }
 
 function exists(file: string): boolean {
-  try {
-    return process.getBuiltinModule("node:fs").existsSync(file);
-  } catch {
-    // The permission model may forbid even looking.
-    return false;
-  }
+  // The permission model may forbid even looking.
+  return holds(() => process.getBuiltinModule("node:fs").existsSync(file));
 }
 
 /** The user's file, if there is one. */

@@ -128,6 +128,15 @@ export function integer(min: number, max: number = Number.POSITIVE_INFINITY): Ch
   };
 }
 
+/** Accepts a limit: a whole number of 1 or more, or `Infinity` for none. */
+export const limit: Check<number> = (value, site) =>
+  value === Number.POSITIVE_INFINITY ? value : integer(1)(value, site);
+
+/** Accepts an object that has `method`, as the sign of being `what`. */
+export function withMethod<T>(method: keyof T, what: string): Check<T> {
+  return (value) => (typeof (value as T)[method] === "function" ? (value as T) : expected(what, value));
+}
+
 /** Accepts a function. */
 export function callback<T>(): Check<T> {
   return (value, site) =>

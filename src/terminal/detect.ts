@@ -2,10 +2,16 @@ import { lazy } from "../support/lazy.js";
 import type { ColorDepth } from "../text/encode.js";
 import type { OutputStream } from "./writer.js";
 
-type Environment = Readonly<Record<string, string | undefined>>;
+/** Environment variables. */
+export type Environment = Readonly<Record<string, string | undefined>>;
 
 /** The size of a stream that reports none. */
 export const DEFAULT_SIZE = { columns: 80, rows: 24 } as const;
+
+/** The width of a stream, or the default where it reports none or 0. */
+export function columnsOf(stream: OutputStream): number {
+  return stream.columns || DEFAULT_SIZE.columns;
+}
 
 /** The key under which an emulated stream states its abilities, so that the real environment does not count. */
 export const STATED_ABILITIES: unique symbol = Symbol.for("semterm.abilities");

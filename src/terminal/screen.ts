@@ -1,7 +1,7 @@
 import { RUNTIME } from "../support/runtime.js";
 import { steadyNow } from "../support/time.js";
 import { stripEscapes } from "../text/parse.js";
-import { DEFAULT_SIZE } from "./detect.js";
+import { columnsOf, DEFAULT_SIZE } from "./detect.js";
 import {
   BEGIN_UPDATE,
   END_UPDATE,
@@ -55,7 +55,7 @@ export class Screen {
   }
 
   get columns(): number {
-    return this.#stream.columns || DEFAULT_SIZE.columns;
+    return columnsOf(this.#stream);
   }
 
   /** How many rows fit. Two are left for an unfinished line above them, which must not scroll out of reach. */

@@ -26,7 +26,7 @@ export const Word = {
   cannotPaint: 12,
 } as const;
 
-/** The value of a raised flag. It is negative so that a loop can test it together with its budget. */
+/** The value of a raised flag. */
 export const RAISED = -1;
 
 /** What the timer thread is started with. */

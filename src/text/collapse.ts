@@ -1,3 +1,5 @@
+import { type Check, oneOf } from "../support/checks.js";
+
 /** How a list is joined into one phrase. */
 export interface CollapseOptions {
   /** Between items. The default is `", "`. */
@@ -11,6 +13,9 @@ export interface CollapseOptions {
   /** Whether a longer list shows both its ends, which is the default, or only its head. */
   style?: "both-ends" | "head" | undefined;
 }
+
+/** Accepts the `style` of a list that is too long. */
+export const truncationStyle: Check<"both-ends" | "head"> = oneOf("truncation style", ["both-ends", "head"]);
 
 const TAIL_ITEMS = 2;
 const FEWEST_WITH_BOTH_ENDS = 5;

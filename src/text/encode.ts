@@ -1,6 +1,15 @@
 import { lazy } from "../support/lazy.js";
 import { once } from "../support/once.js";
-import { ATTRIBUTES, type Color, INDEXED, PLAIN, RGB, type Runs, type Style } from "./runs.js";
+import {
+  ATTRIBUTE_LIST,
+  ATTRIBUTES,
+  type Color,
+  INDEXED,
+  PLAIN,
+  RGB,
+  type Runs,
+  type Style,
+} from "./runs.js";
 
 /** How many colours a stream shows. At 0 it gets no style at all. */
 export type ColorDepth = 0 | 16 | 256 | "truecolor";
@@ -17,7 +26,6 @@ export interface Encoding {
 export const LOSSLESS: Encoding = { colors: "truecolor", hyperlinks: true };
 
 const ansiStyles = once(() => lazy().ansiStyles());
-const ATTRIBUTE_LIST = Object.values(ATTRIBUTES);
 const BOLD_OR_DIM = ATTRIBUTES.bold.bit | ATTRIBUTES.dim.bit;
 
 /** The red, green and blue of a 24-bit colour. */

@@ -1,11 +1,12 @@
+import { type Check, oneOf } from "../support/checks.js";
 import { append, cut, PLAIN, plainText, type Run, type Runs, run, type Style, spaces } from "./runs.js";
 import { fittingLength, lineWidth, textWidth } from "./width.js";
 
 /** Where text stands in a wider space. */
 export type Alignment = "left" | "center" | "right";
 
-/** Every alignment, for checking options. */
-export const ALIGNMENTS: readonly Alignment[] = ["left", "center", "right"];
+/** Accepts an alignment. */
+export const alignmentName: Check<Alignment> = oneOf("alignment", ["left", "center", "right"]);
 
 const TAB_STOP = 8;
 const BREAK_OR_TAB = /[\n\t]/;
@@ -48,11 +49,14 @@ export function joinRuns(pieces: readonly Runs[], separator: Runs): Runs {
   return joined;
 }
 
-/** Styled text on one line: line breaks and tabs become spaces. */
+/** Plain text on one line: line breaks and tabs become spaces. */
+export function unbroken(text: string): string {
+  return text.replace(/[\n\t]/g, " ");
+}
+
+/** The same for styled text. */
 export function oneLine(runs: Runs): Runs {
-  return runs.map((one) =>
-    BREAK_OR_TAB.test(one.text) ? run(one.text.replace(/[\n\t]/g, " "), one.style) : one,
-  );
+  return runs.map((one) => (BREAK_OR_TAB.test(one.text) ? run(unbroken(one.text), one.style) : one));
 }
 
 /** A line without the spaces at its end. No-break spaces stay. */

@@ -1,5 +1,5 @@
 import {
-  ATTRIBUTES,
+  ATTRIBUTE_LIST,
   type Color,
   DEFAULT_COLOR,
   INDEXED,
@@ -20,7 +20,6 @@ const ESCAPE =
 const INTRODUCER = /[\x1b\x9b]/;
 const NEEDS_CLEANING = /[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]/;
 const CONTROLS = /[\x00-\x08\x0b-\x1f\x7f-\x9f]/g;
-const ATTRIBUTE_LIST = Object.values(ATTRIBUTES);
 
 /** Whether `text` holds an escape sequence. */
 export function hasEscapes(text: string): boolean {

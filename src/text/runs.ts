@@ -22,6 +22,9 @@ export const ATTRIBUTES = {
   overline: { bit: 256, open: 53, close: 55 },
 } as const;
 
+/** The same without their names. */
+export const ATTRIBUTE_LIST = Object.values(ATTRIBUTES);
+
 /** How text looks. Styles are values: never changed once made. */
 export interface Style {
   readonly fg: Color;

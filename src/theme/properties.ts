@@ -5,11 +5,13 @@ import {
   expected,
   integer,
   isRecord,
+  limit,
   listOf,
   object,
   oneOf,
   string,
 } from "../support/checks.js";
+import { truncationStyle } from "../text/collapse.js";
 import { color } from "../text/colors.js";
 import { foreignText } from "../text/parse.js";
 import { ATTRIBUTES, over, PLAIN, type Runs, type Style, UNSET } from "../text/runs.js";
@@ -127,9 +129,8 @@ const FIELDS = {
   "vec-sep": string,
   "vec-sep2": string,
   "vec-last": string,
-  "vec-trunc": ((value, site) =>
-    value === Number.POSITIVE_INFINITY ? value : integer(1)(value, site)) as Check<number>,
-  "vec-trunc-style": oneOf("truncation style", ["both-ends", "head"]),
+  "vec-trunc": limit,
+  "vec-trunc-style": truncationStyle,
   "progress-complete": decoration,
   "progress-incomplete": decoration,
   "progress-current": decoration,

@@ -1,8 +1,8 @@
 import type { Text } from "../markup/message.js";
 import { renderText } from "../markup/render.js";
-import { anything, type Check, expected, integer, oneOf } from "../support/checks.js";
+import { anything, type Check, expected, integer } from "../support/checks.js";
 import { color } from "../text/colors.js";
-import { ALIGNMENTS, type Alignment, alignLine, leftShare, oneLine, truncateLine } from "../text/lines.js";
+import { type Alignment, alignLine, alignmentName, leftShare, oneLine, truncateLine } from "../text/lines.js";
 import { type Runs, run, spaces } from "../text/runs.js";
 import { lineWidth, widest } from "../text/width.js";
 import { MAX_SPACING } from "../theme/properties.js";
@@ -49,15 +49,14 @@ const sides: Check<Sides> = (value, site) => {
   return [top, right, bottom, left];
 };
 
-const alignment = oneOf("alignment", ALIGNMENTS);
 const FIELDS = {
   header: anything(),
   footer: anything(),
   border: borderName,
   padding: sides,
   margin: sides,
-  align: alignment,
-  float: alignment,
+  align: alignmentName,
+  float: alignmentName,
   color,
   background: color,
   borderColor: color,

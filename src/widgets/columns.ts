@@ -2,9 +2,9 @@ import type { Text } from "../markup/message.js";
 import { renderText } from "../markup/render.js";
 import { integer, oneOf, string } from "../support/checks.js";
 import {
-  ALIGNMENTS,
   type Alignment,
   alignLine,
+  alignmentName,
   joinRuns,
   oneLine,
   splitLines,
@@ -30,7 +30,7 @@ export interface ColumnsOptions extends ElementOptions {
 const FIELDS = {
   fill: oneOf("fill", ["rows", "cols", "columns"]),
   maxColumns: integer(1),
-  align: oneOf("alignment", ALIGNMENTS),
+  align: alignmentName,
   sep: string,
 };
 

@@ -1,7 +1,7 @@
 import type { Text } from "../markup/message.js";
 import { renderText } from "../markup/render.js";
 import { anything, type Check, callback, integer, object, oneOf, string } from "../support/checks.js";
-import { ALIGNMENTS, type Alignment, splitLines } from "../text/lines.js";
+import { type Alignment, alignmentName, splitLines } from "../text/lines.js";
 import { plainText, type Runs, spaces } from "../text/runs.js";
 import { roundTo } from "../text/units.js";
 import { widest } from "../text/width.js";
@@ -39,7 +39,7 @@ export type ColumnSpec = ColumnOptions<unknown, unknown> & { key?: string | numb
 const columnFields = object({
   key: anything<string | number>(),
   header: anything<Text>(),
-  align: oneOf("alignment", ALIGNMENTS),
+  align: alignmentName,
   digits: integer(0, 20),
   overflow: oneOf("overflow", ["wrap", "truncate"]),
   maxWidth: integer(1),

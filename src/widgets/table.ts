@@ -29,11 +29,14 @@ const NARROWEST = 2;
 /** Numbers are narrowed only once text columns would get narrower than this. */
 const NARROWEST_BESIDE_NUMBERS = 4;
 
+function sum(widths: readonly number[]): number {
+  return widths.reduce((total, width) => total + width, 0);
+}
+
 /** The width of each column: the widest ones give way, evenly, until all fit in `room`. */
 function fitWidths(columns: readonly Column[], room: number): number[] {
   const needed = (cap: number, keepNumbers: boolean): number[] =>
     columns.map(({ natural, numeric }) => (keepNumbers && numeric ? natural : Math.min(natural, cap)));
-  const sum = (widths: number[]): number => widths.reduce((total, width) => total + width, 0);
   const keepNumbers = sum(needed(NARROWEST_BESIDE_NUMBERS, true)) <= room;
   let cap = Math.max(NARROWEST, room);
   while (cap > NARROWEST && sum(needed(cap, keepNumbers)) > room) cap--;
@@ -92,7 +95,7 @@ function drawTable(
   addEdge(border.bottom);
   // With more columns than any width allows, the right of the table is cut.
   const cut = (line: Runs): Runs => truncateLine(line, width, node.symbol("ellipsis"));
-  if (widths.reduce((sum, one) => sum + one, 0) <= room) return lines;
+  if (sum(widths) <= room) return lines;
   return lines.map((line) => (framed ? alignLine(cut(line), width, "left") : cut(line)));
 }
 

@@ -1,4 +1,5 @@
 import type { Redis } from "ioredis";
+import { onAbort } from "../../support/abort.js";
 import { messageOf } from "../../support/settle.js";
 import type { ChunkEvent, ChunkResult } from "../chunk.js";
 
@@ -70,7 +71,7 @@ export function connect(Client: typeof Redis, url: URL, signal?: AbortSignal): P
     let problem: unknown = "it did not answer";
     const settle = (error?: unknown): void => {
       clearTimeout(timer);
-      signal?.removeEventListener("abort", onAbort);
+      stopWatching();
       client.off("error", onError).on("error", () => {});
       if (error === undefined) resolve(client);
       else {
@@ -85,9 +86,8 @@ export function connect(Client: typeof Redis, url: URL, signal?: AbortSignal): P
       problem = error;
       if (error.name === "ReplyError") giveUp();
     };
-    const onAbort = (): void => settle(signal?.reason);
     const timer = setTimeout(giveUp, CONNECT_LIMIT);
-    signal?.addEventListener("abort", onAbort);
+    const stopWatching = onAbort(signal, () => settle(signal?.reason));
     client.on("error", onError).once("ready", () => settle());
   });
 }
