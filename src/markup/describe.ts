@@ -72,7 +72,10 @@ function rounded(value: number, { digits }: Properties): string {
 }
 
 function grouped(digits: string): string {
-  return digits.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+  return digits.replace(/\d+/, (whole) => {
+    const head = whole.length % 3 || 3;
+    return whole.slice(0, head) + whole.slice(head).replace(/.../g, ",$&");
+  });
 }
 
 type Formatter = (value: unknown, properties: Properties) => string;
@@ -88,6 +91,11 @@ function numeric(format: (value: number, properties: Properties) => string): For
 const functionName: Formatter = (value) =>
   typeof value === "function" ? value.name || "anonymous" : textOf(value);
 const groupedNumber = numeric((value, properties) => grouped(rounded(value, properties)));
+
+/** A bigint, or a string that spells a whole number. Either may have more digits than a number keeps. */
+function isExactInteger(value: unknown): boolean {
+  return typeof value === "bigint" || (typeof value === "string" && /^-?[1-9]\d*$/.test(value));
+}
 
 /** The classes that change how a value is written, and not only its style. */
 export const FORMATTERS: ReadonlyMap<string, Formatter> = new Map<string, Formatter>([
@@ -110,7 +118,7 @@ export const FORMATTERS: ReadonlyMap<string, Formatter> = new Map<string, Format
   [
     "num",
     (value, properties) =>
-      typeof value === "bigint" ? grouped(String(value)) : groupedNumber(value, properties),
+      isExactInteger(value) ? grouped(String(value)) : groupedNumber(value, properties),
   ],
   ["bytes", numeric(formatBytes)],
   ["duration", numeric(formatDuration)],
