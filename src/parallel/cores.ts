@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import { posix } from "node:path";
 import { checkOptions, integer } from "../support/checks.js";
+import { once } from "../support/once.js";
 
 /** The variables in which Slurm, SGE, PBS and LSF say how many cores a job has. In each list, the first set counts. */
 const SCHEDULERS = [
@@ -34,8 +35,8 @@ function quotaIn(folder: string): number {
   return Number(quota) / Number(period);
 }
 
-/** The quota of this process's cgroup and of each above it, in version 1 and 2. */
-function cgroupQuotas(): number[] {
+/** The quotas of this process's cgroup and those above it, in version 1 and 2. Read once, as that is slow. */
+const cgroupQuotas = once((): number[] => {
   const groups = read("/proc/self/cgroup")
     .split("\n")
     .map((line) => /^\d+:([^:]*):(.*)$/.exec(line) ?? []);
@@ -52,7 +53,7 @@ function cgroupQuotas(): number[] {
       quotas.push(quotaIn(posix.join(mount, ...steps.slice(0, depth))));
   }
   return quotas.filter((quota) => quota > 0).map(Math.round);
-}
+});
 
 /**
  * How many cores this process may use, less `omit`, and at least 1. It is the least that CPU affinity, cgroup

@@ -24,6 +24,9 @@ const pools = new Map<string, Promise<Tinypool>>();
 /** The working directory and the variables that each pool's workers were started with. */
 const surroundings = new WeakMap<Tinypool, string>();
 
+/** The chunks of each pool that wait for a worker. They share a listener, as removing one of many is slow. */
+const waiting = new WeakMap<Tinypool, Set<(error: unknown) => void>>();
+
 /** The flags that workers inherit: loaders and the like, but not those that give the main script. */
 function workerFlags(): string[] {
   const takesScript = (flag: string | undefined): boolean =>
@@ -54,8 +57,13 @@ async function createPool(kind: Kind, workers: number): Promise<Tinypool> {
   });
   // Threads end with the process, and a child in the middle of an item would not.
   if (kind === "processes") process.once("exit", () => pool.threads.map((worker) => worker.terminate()));
-  // A worker that fails while idle is replaced when one is next needed.
-  return pool.setMaxListeners(0).on("error", () => {});
+  const stranded = new Set<(error: unknown) => void>();
+  waiting.set(pool, stranded);
+  // An error that belongs to no chunk and leaves no worker is that of one that could not start, so waiting is
+  // in vain. A worker that fails while idle is replaced when one is next needed.
+  return pool.setMaxListeners(0).on("error", (error: unknown) => {
+    if (pool.threads.length === 0) for (const die of [...stranded]) die(error);
+  });
 }
 
 function poolFor(kind: Kind, workers: number): Promise<Tinypool> {
@@ -78,14 +86,20 @@ function threadLine(listen: (event: ChunkEvent) => void, onDeath: () => void): L
   const { port1: near, port2: far } = new MessageChannel();
   // The pool does not notice a thread that exits by itself, but the thread's end of the port closes.
   const onClose = (): void => void setTimeout(onDeath, LAST_WORDS);
-  near.on("message", listen).on("close", onClose);
   const tally = new Float64Array(new SharedArrayBuffer(8));
   let amount = 0;
-  const reader = setInterval(() => {
+  const readTally = (): void => {
     if (tally[0] === amount) return;
     amount = tally[0] as number;
     listen({ type: "progress", amount });
-  }, REPORT_PERIOD);
+  };
+  // Only a chunk that has begun gets a timer, since thousands may be waiting.
+  let reader: NodeJS.Timeout | undefined;
+  const onMessage = (event: ChunkEvent): void => {
+    reader ??= setInterval(readTally, REPORT_PERIOD);
+    listen(event);
+  };
+  near.on("message", onMessage).on("close", onClose);
   return {
     assignment: { port: far, tally },
     runOptions: { transferList: [far] as never },
@@ -94,7 +108,7 @@ function threadLine(listen: (event: ChunkEvent) => void, onDeath: () => void): L
       for (let left = receiveMessageOnPort(near); left; left = receiveMessageOnPort(near))
         listen(left.message);
       clearInterval(reader);
-      near.off("close", onClose).close();
+      near.off("message", onMessage).off("close", onClose).close();
     },
   };
 }
@@ -143,6 +157,7 @@ async function runOnPool(
   };
   const hear = (event: ChunkEvent): void => {
     begun = true;
+    waiting.get(pool)?.delete(die);
     listen(event);
   };
   const line = kind === "threads" ? threadLine(hear, () => die(new Error("it exited"))) : processLine(hear);
@@ -150,10 +165,7 @@ async function runOnPool(
     onAbort(stop, () => (begun ? line.askToStop() : abort.abort())),
     onAbort(kill, () => abort.abort()),
   ];
-  // An error that belongs to no chunk is that of a worker that could not start, which would leave this one waiting.
-  const onPoolError = (error: unknown): void => void (!begun && pool.threads.length === 0 && die(error));
-
-  pool.on("error", onPoolError);
+  waiting.get(pool)?.add(die);
   try {
     return await pool.run({ task, chunk, ...line.assignment } satisfies Assignment, {
       ...line.runOptions,
@@ -166,7 +178,7 @@ async function runOnPool(
   } finally {
     line.hangUp();
     for (const stopWatching of watching) stopWatching();
-    pool.off("error", onPoolError);
+    waiting.get(pool)?.delete(die);
   }
 }
 
