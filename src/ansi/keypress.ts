@@ -1,4 +1,5 @@
-import { onAbort } from "../support/abort.js";
+import { abortSignal, onAbort } from "../support/abort.js";
+import { checkOptions } from "../support/checks.js";
 
 const NAMES: Readonly<Record<string, string>> = { return: "enter", space: " " };
 
@@ -19,7 +20,8 @@ function nameOf(character: string | undefined, { name = "", sequence = "", ctrl,
  * Waits for one key: a character, or a name such as `enter`, `up`, `escape`, `f1` or `ctrl-a`. The terminal is
  * put back as it was, and Ctrl-C raises SIGINT as it always does. Rejects if stdin is no terminal.
  */
-export function keypress({ signal }: { signal?: AbortSignal } = {}): Promise<string> {
+export function keypress(options?: { signal?: AbortSignal }): Promise<string> {
+  const { signal } = checkOptions("keypress", { signal: abortSignal }, options);
   return new Promise((resolve, reject) => {
     const { stdin } = process;
     signal?.throwIfAborted();

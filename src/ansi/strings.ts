@@ -3,10 +3,12 @@ import {
   type Check,
   checkArgument,
   checkOptions,
+  expected,
   integer,
   number,
   string,
 } from "../support/checks.js";
+import { itemsIn } from "../support/sources.js";
 import { type CollapseOptions, collapsePlan, truncationStyle } from "../text/collapse.js";
 import { encode, LOSSLESS } from "../text/encode.js";
 import { graphemesOf } from "../text/graphemes.js";
@@ -103,13 +105,18 @@ export function align(text: string, columns: number, alignment: Alignment = "lef
   return write(alignLine(read(text), columnsArgument("align", columns, number(0, 1e6)), side));
 }
 
+const searchTerm: Check<string | RegExp> = (value) =>
+  typeof value === "string" || typeof (value as RegExp).source === "string"
+    ? (value as string | RegExp)
+    : expected("a string or a regular expression", value);
+
 function globalCopy(pattern: RegExp): RegExp {
   return new RegExp(pattern.source, `${pattern.flags.replace(/[gy]/g, "")}g`);
 }
 
 /** Splits a string where its visible text has `separator`. An empty one splits it into graphemes. */
 export function split(text: string, separator: string | RegExp): string[] {
-  if (separator === "") return graphemes(text);
+  if (checkArgument("split", searchTerm, separator) === "") return graphemes(text);
   const runs = read(text);
   const plain = plainText(runs);
   const pattern =
@@ -175,7 +182,8 @@ export function toLowerCase(text: string): string {
 
 /** Replaces each character of `from` in the visible text by the one at the same place in `to`. */
 export function translate(text: string, from: string, to: string): string {
-  const [sources, targets] = [[...from], [...to]];
+  const sources = [...checkArgument("translate.from", string, from)];
+  const targets = [...checkArgument("translate.to", string, to)];
   if (targets.length < sources.length)
     throw new RangeError("translate: `to` has fewer characters than `from`.");
   const replacements = new Map(sources.map((character, index) => [character, targets[index]]));
@@ -186,6 +194,7 @@ export function translate(text: string, from: string, to: string): string {
 
 /** Whether the visible text holds a string, or matches a pattern. */
 export function includes(text: string, wanted: string | RegExp): boolean {
+  checkArgument("includes", searchTerm, wanted);
   return typeof wanted === "string" ? strip(text).includes(strip(wanted)) : strip(text).search(wanted) >= 0;
 }
 
@@ -199,7 +208,7 @@ const COLLAPSE_FIELDS = {
 
 /** Joins items into a phrase such as `a, b, and c`. */
 export function collapse(items: Iterable<unknown>, options?: CollapseOptions): string {
-  const list = [...items];
+  const list = itemsIn("collapse", items);
   const checked = checkOptions("collapse", COLLAPSE_FIELDS, options);
   return collapsePlan(list.length, checked, symbol("ellipsis", defaultLook().unicode))
     .map((step) => simplify(typeof step === "number" ? String(list[step]) : step))

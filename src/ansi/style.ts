@@ -1,7 +1,7 @@
 import { defaultPrinter } from "../document/cli.js";
 import { colorDepth, type Options, palette } from "../settings/options.js";
 import { resolveSettings } from "../settings/resolve.js";
-import { type Check, checkArgument, checkOptions } from "../support/checks.js";
+import { type Check, checkArgument, checkOptions, string } from "../support/checks.js";
 import { ANSI_COLOR_NAMES, color } from "../text/colors.js";
 import { type ColorDepth, colorSequence, type Encoding, linkSequence } from "../text/encode.js";
 import { PALETTE_NAMES, type PaletteName, paletteColors } from "../text/palettes.js";
@@ -146,7 +146,8 @@ export function createStyle(options?: StyleOptions): Styler {
 
 /** Text that links to `url`. Where the terminal has no links, it is the text alone. */
 export function hyperlink(text: string, url: string | URL): string {
-  return defaultLook().hyperlinks ? linkSequence(encodeLink(String(url))) + text + linkSequence("") : text;
+  const target = url instanceof URL ? url.href : checkArgument("hyperlink.url", string, url);
+  return defaultLook().hyperlinks ? linkSequence(encodeLink(target)) + text + linkSequence("") : text;
 }
 
 /** Symbols in Unicode, or in ASCII where that does not show. */

@@ -1,6 +1,7 @@
 import type { Text } from "../markup/message.js";
 import { plainString } from "../markup/plain.js";
 import { UNPRINTABLE } from "../markup/values.js";
+import { itemsIn } from "../support/sources.js";
 import type { Bullet, Report } from "./elements.js";
 
 /** The details of a `CliError`. */
@@ -16,7 +17,11 @@ export class CliError extends Error {
   constructor(text: Text, options: CliErrorOptions = {}) {
     super(plainString(text), "cause" in options ? { cause: options.cause } : undefined);
     Object.defineProperty(this, "name", { value: "CliError", writable: true, configurable: true });
-    reports.set(this, { text, bullets: options.bullets ?? [], message: this.message });
+    reports.set(this, {
+      text,
+      bullets: itemsIn("CliError.bullets", options.bullets ?? []),
+      message: this.message,
+    });
   }
 
   /** The details that `cli.error` lists under the message. */

@@ -1,5 +1,6 @@
 import { type Text, textOfCall } from "../markup/message.js";
 import { isTagCall } from "../markup/tagged.js";
+import { valueAt } from "../markup/values.js";
 import {
   anything,
   boolean,
@@ -11,6 +12,7 @@ import {
   isRecord,
 } from "../support/checks.js";
 import { isThenable } from "../support/settle.js";
+import { isIterable, itemsIn } from "../support/sources.js";
 import type { ThemeChoice } from "../theme/types.js";
 import { code } from "../widgets/code.js";
 import { checkElementOptions } from "../widgets/options.js";
@@ -25,16 +27,13 @@ import type { Printer } from "./printer.js";
 type Item = NonNullable<ContainerSpec["item"]>;
 type Method<Result = void> = (first?: unknown, ...rest: unknown[]) => Result;
 
-function isIterable(value: unknown): value is Iterable<unknown> {
-  return typeof value === "object" && value !== null && Symbol.iterator in value;
-}
-
-const list: Check<unknown[]> = (value) => (isIterable(value) ? [...value] : expected("a list", value));
 const work = callback<() => unknown>();
 
 function definitions(items: unknown): Item[] {
   const pairs =
-    isRecord(items) && !isIterable(items) ? Object.entries(items) : checkArgument("dl", list, items);
+    isRecord(items) && !isIterable(items)
+      ? Object.keys(items).map((term) => [term, valueAt(items, [term])])
+      : itemsIn("dl", items as unknown[]);
   return pairs.map((pair) =>
     Array.isArray(pair) ? { term: pair[0] ?? "", text: pair[1] } : { text: pair as Text },
   );
@@ -61,7 +60,7 @@ export function methodsOf(printer: () => Printer): Cli {
   const report =
     (kind: "inform" | "warn"): Method =>
     (first, ...rest) => {
-      const bullets = checkArgument(kind, list, optionsOfCall(first, rest) ?? []) as Bullet[];
+      const bullets = itemsIn(kind, (optionsOfCall(first, rest) ?? []) as Bullet[]);
       printer().show({ kind, text: textOfCall(first, rest), bullets });
     };
 
@@ -119,7 +118,7 @@ export function methodsOf(printer: () => Printer): Cli {
       printer().show({ kind: "error", ...main, causes });
     },
     bullets(items, options) {
-      const bullets = checkArgument("bullets", list, items) as Bullet[];
+      const bullets = itemsIn("bullets", items as Bullet[]);
       printer().show({ kind: "bullets", bullets, ...checkElementOptions("bullets", {}, options) });
     },
     code: (source, options) =>

@@ -1,4 +1,5 @@
 import { checkArgument } from "../support/checks.js";
+import { itemsIn } from "../support/sources.js";
 import type { Runs } from "../text/runs.js";
 import type { StyleNode } from "../theme/cascade.js";
 import { type Properties, properties } from "../theme/properties.js";
@@ -15,11 +16,15 @@ export interface TemplateValue {
 /** What is shown in place of a value whose getter or conversion throws. */
 export const UNPRINTABLE = "[unprintable]";
 
-/** What `keys` lead to from `root`, or `undefined` where the way ends early. */
-export function valueAt(root: unknown, keys: readonly string[]): unknown {
+/** What `keys` lead to from `root`, `undefined` where the way ends early, or `UNPRINTABLE` if a getter throws. */
+export function valueAt(root: unknown, keys: readonly (string | number)[]): unknown {
   let value = root;
-  for (const key of keys) value = (value as Record<string, unknown> | undefined)?.[key];
-  return value;
+  try {
+    for (const key of keys) value = (value as Record<string | number, unknown> | undefined)?.[key];
+    return value;
+  } catch {
+    return UNPRINTABLE;
+  }
 }
 
 /** A template with its values. */
@@ -36,12 +41,7 @@ export class Filled {
 
   /** The value of a field as it is now. */
   read({ slot, path }: Field): unknown {
-    if (this.#byNumber) return (this.#values as unknown[])[slot];
-    try {
-      return valueAt(this.#values, path);
-    } catch {
-      return UNPRINTABLE;
-    }
+    return this.#byNumber ? (this.#values as unknown[])[slot] : valueAt(this.#values, path);
   }
 }
 
@@ -95,7 +95,7 @@ export function qty(count: number | bigint | readonly unknown[] | ReadonlySet<un
 
 /** Gives one list its own separators, truncation or style, as in `vec(items, { "vec-last": " or " })`. */
 export function vec(items: Iterable<unknown>, style: ThemeProperties = {}): TemplateValue {
-  const list = Array.isArray(items) || items instanceof Set ? items : [...items];
+  const list = Array.isArray(items) || items instanceof Set ? items : itemsIn("vec", items);
   return new Vector(list, checkArgument("vec", properties, style));
 }
 

@@ -1,9 +1,10 @@
 import type { Text } from "../markup/message.js";
 import { barAlong } from "../progress/along.js";
 import type { Bar } from "../progress/bar.js";
-import { BAR_FIELDS, checkBarOptions } from "../progress/options.js";
+import { checkBarOptions } from "../progress/options.js";
 import { withoutProgress } from "../progress/scopes.js";
 import type { ProgressOptions } from "../progress/types.js";
+import { abortSignal } from "../support/abort.js";
 import { type Check, checkArgument, checkOptions, expected, integer } from "../support/checks.js";
 import { settle } from "../support/settle.js";
 import { iteratorOf, sizeOf } from "../support/sources.js";
@@ -80,7 +81,7 @@ export function future<Item, Result>(
   item: Item,
   options?: FutureOptions,
 ): Promise<Result> {
-  const { plan, seed, signal } = checkOptions("future", { ...FIELDS, signal: BAR_FIELDS.signal }, options);
+  const { plan, seed, signal } = checkOptions("future", { ...FIELDS, signal: abortSignal }, options);
   const checked = checkArgument("future", taskReference, task);
   const bar = withoutProgress(() => barAlong(undefined, { signal }));
   const job = jobFor(

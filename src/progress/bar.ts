@@ -2,7 +2,7 @@ import { type Text, textOfCall } from "../markup/message.js";
 import { format } from "../settings/progress-options.js";
 import type { ProgressOutcome } from "../settings/progress-types.js";
 import { onAbort } from "../support/abort.js";
-import { checkArgument } from "../support/checks.js";
+import { checkArgument, expected } from "../support/checks.js";
 import { unknownName } from "../support/nearest.js";
 import { outOfLine } from "../support/out-of-line.js";
 import { settle } from "../support/settle.js";
@@ -185,6 +185,7 @@ export class Bar extends BarModel implements ProgressBar {
   }
 
   update(changes: ProgressUpdate = { inc: 1 }): void {
+    if (typeof changes !== "object") expected("an object of changes in bar.update", changes);
     for (const key in changes) {
       if (!UPDATE_KEYS.includes(key))
         throw new TypeError(`bar.update: ${unknownName("option", key, UPDATE_KEYS)}`);

@@ -3,6 +3,7 @@ import type { Container } from "../document/container.js";
 import type { Text } from "../markup/message.js";
 import { Filled } from "../markup/values.js";
 import { format } from "../settings/progress-options.js";
+import { abortSignal } from "../support/abort.js";
 import {
   anything,
   boolean,
@@ -13,7 +14,6 @@ import {
   isRecord,
   number,
   oneOf,
-  withMethod,
 } from "../support/checks.js";
 import type { ProgressOptions, Total } from "./types.js";
 
@@ -42,7 +42,7 @@ export const BAR_FIELDS = {
   autoTerminate: boolean,
   showAfter: number(0),
   extra,
-  signal: withMethod<AbortSignal>("addEventListener", "an AbortSignal"),
+  signal: abortSignal,
   cli: printerOf,
 } satisfies Record<keyof ProgressOptions, Check<unknown>>;
 

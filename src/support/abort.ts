@@ -1,3 +1,8 @@
+import { type Check, withMethod } from "./checks.js";
+
+/** Accepts an `AbortSignal`. */
+export const abortSignal: Check<AbortSignal> = withMethod("addEventListener", "an AbortSignal");
+
 const watchers = new WeakMap<AbortSignal, Set<() => void>>();
 
 function tellWatchers(this: AbortSignal): void {

@@ -155,7 +155,8 @@ export function findName<Name extends string>(typed: string, names: readonly Nam
 /** Accepts one of `names`, in any case. */
 export function oneOf<const Name extends string>(what: string, names: readonly Name[]): Check<Name> {
   return (value) => {
-    if (typeof value !== "string") return expected(`the name of a ${what}`, value);
+    if (typeof value !== "string")
+      return expected(`the name of ${/^[aeio]/.test(what) ? "an" : "a"} ${what}`, value);
     const name = findName(value, names);
     if (name === undefined) throw new TypeError(unknownName(what, value, names));
     return name;

@@ -1,4 +1,16 @@
-import { expected } from "./checks.js";
+import { type Check, checkArgument, expected } from "./checks.js";
+
+/** Whether `value` is an object to loop over. A string is text, and not a list of characters. */
+export function isIterable(value: unknown): value is Iterable<unknown> {
+  return typeof value === "object" && value !== null && Symbol.iterator in value;
+}
+
+const iterable: Check<Iterable<unknown>> = (value) => (isIterable(value) ? value : expected("a list", value));
+
+/** The items of a list that code gave to `caller`. Throws if it is no list. */
+export function itemsIn<T>(caller: string, list: Iterable<T>): T[] {
+  return [...checkArgument(caller, iterable, list)] as T[];
+}
 
 /** How many items `source` has, if it says. */
 export function sizeOf(source: unknown): number | undefined {

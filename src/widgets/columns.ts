@@ -1,6 +1,7 @@
 import type { Text } from "../markup/message.js";
 import { renderText } from "../markup/render.js";
 import { integer, oneOf, string } from "../support/checks.js";
+import { itemsIn } from "../support/sources.js";
 import {
   type Alignment,
   alignLine,
@@ -38,7 +39,7 @@ const FIELDS = {
 export function columns(items: Iterable<Text | Widget>, options?: ColumnsOptions): Widget {
   const checked = checkElementOptions("columns", FIELDS, options);
   const { fill = "rows", maxColumns = 4, align = "left", sep = "  " } = checked;
-  const list = [...items];
+  const list = itemsIn("columns", items);
   return new BuiltInWidget(["columns", list, options], widgetName("columns", checked), (node, width) => {
     const cells = list.map((item) =>
       (isWidget(item) ? layOutWidget(item, node, width) : splitLines(renderText(item, node))).map((line) =>

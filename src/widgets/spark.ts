@@ -1,3 +1,4 @@
+import { itemsIn } from "../support/sources.js";
 import { run } from "../text/runs.js";
 import { checkElementOptions, widgetName } from "./options.js";
 import { BuiltInWidget, type ElementOptions, type Widget } from "./widget.js";
@@ -59,7 +60,7 @@ function spark(
   options: unknown,
   draw: (heights: Heights, width: number, unicode: boolean) => string,
 ): Widget {
-  const list = Array.from(values, (value) => (Number.isFinite(value) ? (value as number) : undefined));
+  const list = itemsIn(name, values).map((value) => (Number.isFinite(value) ? (value as number) : undefined));
   return new BuiltInWidget(
     [name, list, options],
     widgetName("spark", checkElementOptions(name, {}, options)),

@@ -1,5 +1,6 @@
 import type { Text } from "../markup/message.js";
 import { renderText } from "../markup/render.js";
+import { valueAt } from "../markup/values.js";
 import { anything, type Check, callback, integer, object, oneOf, string } from "../support/checks.js";
 import { type Alignment, alignmentName, splitLines } from "../text/lines.js";
 import { plainText, type Runs, spaces } from "../text/runs.js";
@@ -100,7 +101,7 @@ export function measureColumn(
   const digits = spec.digits ?? node.properties.digits;
   const values = rows.map((row) => {
     const key = Array.isArray(row) && typeof spec.key !== "number" ? position : (spec.key ?? position);
-    return (row as Record<string | number, unknown>)[key];
+    return valueAt(row, [key]);
   });
   const present = values.filter((value) => value !== undefined && value !== null && value !== "");
   const numeric =

@@ -1,4 +1,5 @@
-import { expected, isRecord, listOf } from "../support/checks.js";
+import { isRecord, listOf } from "../support/checks.js";
+import { itemsIn } from "../support/sources.js";
 import { alignLine, joinRuns, trimLineEnd, truncateLine } from "../text/lines.js";
 import { append, type Runs } from "../text/runs.js";
 import { widest } from "../text/width.js";
@@ -102,8 +103,9 @@ function drawTable(
 /** A table of objects or arrays. Numbers line up, and the widest columns are wrapped or cut to fit. */
 export function table<Row extends object>(rows: Iterable<Row>, options?: TableOptions<NoInfer<Row>>): Widget {
   const checked = checkElementOptions("table", { columns: listOf(column), border: borderName }, options);
-  if (typeof Object(rows)[Symbol.iterator] !== "function") expected("a list of rows for a table", rows);
-  const list = [...rows].map((row): unknown => (isRecord(row) || Array.isArray(row) ? row : [row]));
+  const list = itemsIn("table", rows).map((row): unknown =>
+    isRecord(row) || Array.isArray(row) ? row : [row],
+  );
   return new BuiltInWidget(["table", list, options], widgetName("table", checked), (node, width) => {
     const columns = (checked.columns ?? defaultColumns(list)).map((spec, at) =>
       measureColumn(spec, at, list, node, width),

@@ -1,5 +1,6 @@
 import type { Text } from "../markup/message.js";
 import { renderText } from "../markup/render.js";
+import { UNPRINTABLE, valueAt } from "../markup/values.js";
 import { anything, boolean, expected, isRecord } from "../support/checks.js";
 import { unknownName } from "../support/nearest.js";
 import { splitLines, truncateLine } from "../text/lines.js";
@@ -36,15 +37,19 @@ interface Graph {
 }
 
 function isNode(value: unknown): value is TreeNode {
-  return isRecord(value) && "label" in value && !Array.isArray(value.label);
+  return isRecord(value) && "label" in value && !Array.isArray(valueAt(value, ["label"]));
 }
 
 function graphOf(data: unknown, root: unknown): Graph {
   if (isNode(data)) {
     return {
       root: data,
-      label: (node) => (isNode(node) ? node.label : node),
-      children: (node) => (isNode(node) && Array.isArray(node.children) ? node.children : []),
+      label: (node) => (isNode(node) ? valueAt(node, ["label"]) : node),
+      children(node) {
+        const children = isNode(node) && valueAt(node, ["children"]);
+        if (children === UNPRINTABLE) return [children];
+        return Array.isArray(children) ? children : [];
+      },
     };
   }
   const hasEdges =

@@ -110,8 +110,8 @@ test("includes and hasAnsi look through styles", () => {
 
 test("collapse joins and truncates", () => {
   expect(ansi.collapse(["a", "b"], { last: ", or " })).toBe("a or b");
-  expect(ansi.collapse("abcdefg", { trunc: 5 })).toBe("a, b, c, …, f, and g");
-  expect(ansi.collapse("abcdefg", { trunc: 2, style: "head" })).toBe("a, b, …");
+  expect(ansi.collapse([..."abcdefg"], { trunc: 5 })).toBe("a, b, c, …, f, and g");
+  expect(ansi.collapse([..."abcdefg"], { trunc: 2, style: "head" })).toBe("a, b, …");
 });
 
 test("mistakes throw, and name the cause", () => {

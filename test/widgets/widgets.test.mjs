@@ -117,7 +117,7 @@ describe("table", () => {
   test("shows nothing for nothing, and names a mistake", () => {
     expect(draw(table([]))).toEqual([""]);
     expect(() => table([], { border: "rounded" })).toThrow('Did you mean "round"?');
-    expect(() => table(null)).toThrow("expected a list of rows");
+    expect(() => table(null)).toThrow("table: a value is needed");
   });
 });
 
