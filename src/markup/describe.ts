@@ -1,3 +1,4 @@
+import { withArticle } from "../support/nearest.js";
 import { formatBytes, formatDuration, roundTo } from "../text/units.js";
 import type { Properties } from "../theme/properties.js";
 
@@ -55,7 +56,7 @@ function typeOf(value: unknown): string {
   if (Array.isArray(value)) return value.length === 0 ? "an empty array" : "an array";
   const className = constructorName(value);
   const name = typeof value === "object" && className !== "Object" ? `${className} object` : typeof value;
-  return `${/^[aeio]/i.test(name) ? "an" : "a"} ${name}`;
+  return withArticle(name);
 }
 
 function quote(text: string, mark: string): string {

@@ -61,7 +61,7 @@ async function createPool(kind: Kind, workers: number): Promise<Tinypool> {
   waiting.set(pool, stranded);
   // An error that belongs to no chunk and leaves no worker is that of one that could not start, so waiting is
   // in vain. A worker that fails while idle is replaced when one is next needed.
-  return pool.setMaxListeners(0).on("error", (error: unknown) => {
+  return pool.on("error", (error: unknown) => {
     if (pool.threads.length === 0) for (const die of [...stranded]) die(error);
   });
 }
@@ -149,20 +149,18 @@ async function runOnPool(
   stop.throwIfAborted();
   // Aborting this takes the chunk out of the pool's queue, or ends the worker that has it.
   const abort = new AbortController();
-  let begun = false;
   let death: unknown;
   const die = (cause: unknown): void => {
     death ??= cause;
     abort.abort();
   };
   const hear = (event: ChunkEvent): void => {
-    begun = true;
     waiting.get(pool)?.delete(die);
     listen(event);
   };
   const line = kind === "threads" ? threadLine(hear, () => die(new Error("it exited"))) : processLine(hear);
   const watching = [
-    onAbort(stop, () => (begun ? line.askToStop() : abort.abort())),
+    onAbort(stop, () => (waiting.get(pool)?.has(die) ? abort.abort() : line.askToStop())),
     onAbort(kill, () => abort.abort()),
   ];
   waiting.get(pool)?.add(die);

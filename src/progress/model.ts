@@ -8,7 +8,6 @@ import { mergeProgress, type ProgressOptions } from "../settings/progress-option
 import type { ProgressFormat, ProgressOutcome, ProgressState } from "../settings/progress-types.js";
 import { Scoped } from "../support/scope.js";
 import { steadyNow } from "../support/time.js";
-
 import { Estimator } from "./estimator.js";
 import { type BarOptions, toAmount } from "./options.js";
 

@@ -1,4 +1,4 @@
-import { quoteName, unknownName } from "./nearest.js";
+import { quoteName, unknownName, withArticle } from "./nearest.js";
 import { messageOf } from "./settle.js";
 
 /** A key or index at each level, from the top of the checked value. */
@@ -155,8 +155,7 @@ export function findName<Name extends string>(typed: string, names: readonly Nam
 /** Accepts one of `names`, in any case. */
 export function oneOf<const Name extends string>(what: string, names: readonly Name[]): Check<Name> {
   return (value) => {
-    if (typeof value !== "string")
-      return expected(`the name of ${/^[aeio]/.test(what) ? "an" : "a"} ${what}`, value);
+    if (typeof value !== "string") return expected(`the name of ${withArticle(what)}`, value);
     const name = findName(value, names);
     if (name === undefined) throw new TypeError(unknownName(what, value, names));
     return name;

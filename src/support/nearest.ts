@@ -30,6 +30,11 @@ export function suggest(name: string, valid: Iterable<string>): string {
   return farOff ? ` The valid ones are: ${names.join(", ")}.` : ` Did you mean "${best}"?`;
 }
 
+/** A noun after "a" or "an". */
+export function withArticle(noun: string): string {
+  return `${/^[aeio]/i.test(noun) ? "an" : "a"} ${noun}`;
+}
+
 /** A name from outside, quoted and cut to a length that suits an error message. */
 export function quoteName(name: string): string {
   return JSON.stringify(name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME)}...` : name);
