@@ -107,6 +107,8 @@ export class RunningJob {
     // On this machine, the first items are read before the call returns.
     const backend = isThenable(chosen) ? await chosen : chosen;
     this.#backend = backend;
+    // The loop that takes results one by one is the host's own, and may block.
+    job.bar.itemsRunHere = !backend || job.delivery !== "all";
     const terms = termsOf(job, backend, shared as Uint8Array | undefined);
     const here = { task, printer, stop, shared: backend ? undefined : thaw(shared) };
     const run: Runner = backend

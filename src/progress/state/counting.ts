@@ -35,6 +35,8 @@ export abstract class CountingBar extends BarModel {
   /** Its first word is not 0 when the time is worth a look. */
   flag: Int32Array = NEVER;
   cursor: Cursor | undefined;
+  /** Whether its items run in this thread, where the next may block. If not, its row can wait for the next frame. */
+  itemsRunHere = true;
   /** The handle's budget and the loop's finished items, as they were when the count was last set. */
   #granted = -1;
   #looped = 0;
@@ -112,7 +114,7 @@ export abstract class CountingBar extends BarModel {
     if (this.outcome) return;
     const next =
       typeof count === "number" && count < 0 && Number.isFinite(count) ? 0 : (toAmount(count) ?? this.count);
-    const lookClosely = this.#closeLooks-- > 0;
+    const lookClosely = this.#closeLooks-- > 0 && this.itemsRunHere;
     const limit = this.#limit;
     const budget = Math.max(-1, Math.min(MOST, Math.ceil(limit - next) - 1)) | 0;
     this.#setCount(next, this.#eager || this.#closeLooks > 0 ? -1 : budget);
@@ -139,7 +141,7 @@ export abstract class CountingBar extends BarModel {
     if (this.flag[0] === 0) return;
     const { pulse } = live();
     const now = pulse.poll();
-    if (pulse.threadRequested || this.outcome) return;
+    if (pulse.threadRequested || this.outcome || !this.itemsRunHere) return;
     if (now - this.now >= WATCH_PERIOD || this.#clockReads === 0) {
       this.now = now;
       this.audience.send("watch");
