@@ -2,7 +2,7 @@ import { isThenable } from "../../support/settle.js";
 import { freeze, weigh } from "../frozen.js";
 
 const LARGEST_CHUNK = 4096;
-const FASTEST_GROWTH = 8;
+const FASTEST_GROWTH = 64;
 /** With less of a chunk's time than this, any pause of a worker would be an overrun. */
 const LEAST_PART = 1 / 4;
 /** How long a chunk waits to be filled from a slow source before it goes as it is. */
