@@ -6,17 +6,13 @@ import { toCommonJs } from "./build/commonjs.mjs";
 import { copyOf, lazyForBundlers, lazyForNode, loaderOf, PACKAGES } from "./build/lazy.mjs";
 import { ENTRIES, split } from "./build/split.mjs";
 import { buildTypes } from "./build/types.mjs";
+import { buildWorker, IN_WORKER, TELL_WORKER, WORKER_KIT } from "./build/worker.mjs";
 
 const NAMED_HANDLERS = {
   "named-handlers":
     'export * from "./handlers/named.js"; export { provideHandlers } from "./support/lazy.js";',
 };
-/** The files that Node starts. */
-const PROGRAMS = {
-  bin: 'import "./bin/main.js";',
-  "pool-worker":
-    'export * from "./parallel/pool-worker.js"; export { default } from "./parallel/pool-worker.js";',
-};
+const COMMAND = { bin: 'import "./bin/main.js";' };
 /** The entries whose exports can open a bar. */
 const OPENING_BARS = ["progress", "steps", "parallel"];
 
@@ -28,13 +24,24 @@ const underJest = (code) => `if (typeof jest !== "undefined") { ${code} }\n`;
 const PROVIDE_HANDLERS =
   'const named = require("./named-handlers.cjs"); named.provideHandlers(named.namedHandlers);';
 
+/** Exports the functions of an entry, and loads its `file` on the first call. */
+function onFirstCall(files, entry, file) {
+  const forward = (name) =>
+    `module.exports.${name} = function ${name}(...given) { return load().${name}(...given); };\n`;
+  return `let loaded;
+const load = () => (loaded ??= require("./${file}"));
+${exportsOf(files, entry).map(forward).join("")}`;
+}
+
 /** The main entry for `require`. Its progress half loads on the first call. */
 function lazyIndex(files) {
-  const forward = (name) =>
-    `module.exports.${name} = function ${name}(...given) { return progress().${name}(...given); };\n`;
-  return `${toCommonJs(files.find(({ name }) => name === "core").text)}let loaded;
-const progress = () => (loaded ??= require("./progress.cjs"));
-${underJest("progress();")}${exportsOf(files, "progress").map(forward).join("")}`;
+  const core = toCommonJs(files.find(({ name }) => name === "core").text);
+  return core + onFirstCall(files, "progress", "progress.cjs") + underJest("load();") + TELL_WORKER;
+}
+
+/** A module that both holds a task and runs it is imported by each worker too, where it calls none of these. */
+function lazyParallel(files) {
+  return `${onFirstCall(files, "parallel", "parallel.whole.cjs")}if (!${IN_WORKER}) module.exports = load();\n`;
 }
 
 /** An ES module with the exports of a CommonJS file. Importing the file would add a tenth to a short run on Node. */
@@ -42,21 +49,19 @@ function wrapper(name, exports, byImport) {
   const head = byImport
     ? `import loaded from "./${name}.cjs";\n`
     : `const loaded = process.getBuiltinModule("node:module").createRequire(import.meta.url)("./${name}.cjs");\n`;
-  const named = exports.filter((one) => one !== "default").join(", ");
-  return `${head}export const { ${named} } = loaded;\n${exports.includes("default") ? "export default loaded.default;\n" : ""}`;
+  return `${head}export const { ${exports.join(", ")} } = loaded;\n`;
 }
 
 async function buildForRuntimes() {
-  const files = await split(
-    {
-      ...NAMED_HANDLERS,
-      ...PROGRAMS,
-    },
-    lazyForNode,
-    { ignoreAnnotations: true },
-  );
-  for (const { name, text } of files.filter((file) => file.name !== "core"))
-    write(`${name}.cjs`, toCommonJs(text) + (OPENING_BARS.includes(name) ? underJest(PROVIDE_HANDLERS) : ""));
+  const files = await split({ ...NAMED_HANDLERS, ...WORKER_KIT, ...COMMAND }, lazyForNode, {
+    ignoreAnnotations: true,
+  });
+  for (const { name, text } of files.filter((file) => file.name !== "core")) {
+    const handlers = OPENING_BARS.includes(name) ? underJest(PROVIDE_HANDLERS) : "";
+    const end = ENTRIES.includes(name) || name in WORKER_KIT ? TELL_WORKER : "";
+    write(name === "parallel" ? "parallel.whole.cjs" : `${name}.cjs`, toCommonJs(text) + handlers + end);
+  }
+  write("parallel.cjs", lazyParallel(files));
   write("index.cjs", lazyIndex(files));
   for (const name of ENTRIES) {
     const exports = (name === "index" ? ["core", "progress"] : [name]).flatMap((one) =>
@@ -65,8 +70,8 @@ async function buildForRuntimes() {
     write(`${name}.js`, wrapper(name, exports, false));
     write(`${name}.mjs`, wrapper(name, exports, true));
   }
-  for (const name of Object.keys(PROGRAMS))
-    write(`${name}.js`, `#!/usr/bin/env node\n${wrapper(name, exportsOf(files, name), false)}`, 0o755);
+  write("bin.js", `#!/usr/bin/env node\n${wrapper("bin", [], false)}`, 0o755);
+  write("pool-worker.js", await buildWorker());
   for (const name of PACKAGES) write(`${name}.copy.cjs`, await copyOf(name));
 }
 

@@ -9,28 +9,35 @@ function required(specifier) {
   return `require("${specifier.replace(/^(\..*)\.js$/, "$1.cjs")}")`;
 }
 
-/** The CommonJS form of an ES module as esbuild prints it, without the spaces that Node would have to parse. */
-export function toCommonJs(text) {
-  const converted = text
-    .replace(/^#!.*\n/, "")
+/** An ES module as esbuild prints it, with `require` in the place of its imports. */
+export function withoutImports(text) {
+  return text
     .replace(/^import "(.+)";$/gm, (_, from) => `${required(from)};`)
     .replace(
       /^import (?:\* as )?(\w+|\{[^}]*\}) from "(.+)";$/gm,
       (_, names, from) => `const ${names.replaceAll(" as ", ": ")} = ${required(from)};`,
     )
+    .replaceAll(REQUIRE, "require");
+}
+
+/** The CommonJS form of such a module, without the spaces that Node would have to parse. */
+export function toCommonJs(text) {
+  const converted = withoutImports(text)
+    .replace(/^#!.*\n/, "")
     .replace(
       /^export (\{[^}]*\});$/m,
       (_, names) => `module.exports = ${names.replace(/(\S+) as (\w+)/g, "$2: $1")};`,
-    )
-    .replaceAll(REQUIRE, "require");
+    );
   return transformSync(`"use strict";${converted}`, {
     // Names stay, for stack traces.
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 160,
     target: "node20.19",
+    // By a name of its own, since messages quote the real one.
+    define: { "import.meta.url": "URL_OF_THE_CHUNK" },
   })
     .code // One such character in a pattern makes Node read the whole file as two-byte text.
     .replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`)
-    .replaceAll("import.meta.url", `${required("node:url")}.pathToFileURL(__filename).href`);
+    .replaceAll("URL_OF_THE_CHUNK", `${required("node:url")}.pathToFileURL(__filename).href`);
 }

@@ -109,8 +109,3 @@ export function styledReport(error: Error): Report | undefined {
   // Code that has added to the message means the new one to be shown.
   return message === error.message ? report : { ...report, text: error.message };
 }
-
-/** Whether `value` is an error, even one from another realm. */
-export function isError(value: unknown): value is Error {
-  return value instanceof Error || Object.prototype.toString.call(value) === "[object Error]";
-}

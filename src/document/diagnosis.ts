@@ -1,6 +1,7 @@
 import type { Text } from "../markup/message.js";
 import { UNPRINTABLE } from "../markup/values.js";
-import { isError, styledReport } from "./cli-error.js";
+import { isError } from "../support/settle.js";
+import { styledReport } from "./cli-error.js";
 import type { Report } from "./elements.js";
 import { framesOf } from "./stack.js";
 

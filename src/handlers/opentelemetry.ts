@@ -1,9 +1,9 @@
 import type { Span, Tracer } from "@opentelemetry/api";
-import { isError } from "../document/cli-error.js";
 import type { BarModel } from "../progress/state/model.js";
 import type { ProgressHandler, Throttle } from "../settings/progress-types.js";
 import { anything } from "../support/checks.js";
 import { loadOpenTelemetry } from "../support/lazy.js";
+import { isError } from "../support/settle.js";
 import { defineHandler, failureOf, lastWord, plainOf, titleOf } from "./shared.js";
 
 /** The options of the `opentelemetry` handler. */

@@ -1,14 +1,15 @@
+import { once } from "../support/once.js";
 import { RUNTIME } from "../support/runtime.js";
 import { messageOf } from "../support/settle.js";
 
-// An `import` of it would load every module that its getters lead to.
-const v8 = process.getBuiltinModule("node:v8");
+// Numbers and strings travel without it. An `import` would load every module that its getters lead to.
+const v8 = once(() => process.getBuiltinModule("node:v8"));
 
 /** A value in the format of structured clone. Every plan moves these same bytes, so all copy alike. */
 export function toBytes(value: unknown): Uint8Array {
   // Bun has only the function. Node's function differs from structured clone for typed arrays, and its class does not.
-  if (RUNTIME === "bun") return v8.serialize(value);
-  const serializer = new v8.Serializer();
+  if (RUNTIME === "bun") return v8().serialize(value);
+  const serializer = new (v8().Serializer)();
   serializer.writeHeader();
   serializer.writeValue(value);
   return serializer.releaseBuffer();
@@ -16,8 +17,8 @@ export function toBytes(value: unknown): Uint8Array {
 
 /** The copy of a value that `toBytes` was given. */
 export function fromBytes(bytes: Uint8Array): unknown {
-  if (RUNTIME === "bun") return v8.deserialize(bytes);
-  const deserializer = new v8.Deserializer(bytes);
+  if (RUNTIME === "bun") return v8().deserialize(bytes);
+  const deserializer = new (v8().Deserializer)(bytes);
   deserializer.readHeader();
   return deserializer.readValue();
 }

@@ -1,9 +1,7 @@
-import { CliError, isError, styledReport } from "../document/cli-error.js";
-import type { Report } from "../document/elements.js";
 import { plainString } from "../markup/plain.js";
-import { isWidget } from "../widgets/widget.js";
+import { isError } from "../support/settle.js";
 import { cloneProblem, fromBytes } from "./clone.js";
-import { type Packed, pack, unpack } from "./portable.js";
+import { type Packed, packReport, unpackReport } from "./portable.js";
 
 type Properties = readonly (readonly [string, unknown])[];
 
@@ -62,7 +60,8 @@ export function restore(error: Error, name: string, properties: Properties): Err
 
 function packLink(thrown: unknown, opened: Set<unknown>, depth: number): Link {
   if (!isError(thrown)) return { value: cloneProblem(thrown) ? plainString(thrown) : thrown };
-  const report = styledReport(thrown);
+  // Asking for the report loads the rest of the package, which a worker that is out of descriptors could not do.
+  const report = "bullets" in thrown && packReport(thrown);
   const opens = thrown instanceof AggregateError && depth < DEEPEST_AGGREGATE && !opened.has(thrown);
   if (opens) opened.add(thrown);
   return {
@@ -71,7 +70,7 @@ function packLink(thrown: unknown, opened: Set<unknown>, depth: number): Link {
     stack: typeof thrown.stack === "string" ? thrown.stack : undefined,
     properties: propertiesOf(thrown),
     ...(opens && { errors: [...thrown.errors].map((one) => packThrown(one, opened, depth + 1)) }),
-    ...(report && { report: pack(report) }),
+    ...(report && { report }),
   };
 }
 
@@ -91,13 +90,10 @@ export function packThrown(thrown: unknown, opened: Set<unknown> = new Set(), de
 
 function unpackLink(link: Link, options: { cause: unknown } | undefined): unknown {
   if ("value" in link) return link.value;
-  const { name, message, stack, properties, errors } = link;
-  const report = link.report && (unpack(link.report) as Report);
+  const { name, message, stack, properties, errors, report } = link;
   let error: Error;
-  if (report) {
-    const { text, bullets, excerpt } = report;
-    error = new CliError(text, { bullets, ...(isWidget(excerpt) && { excerpt }), ...options });
-  } else if (errors) error = new AggregateError(errors.map(unpackThrown), message, options);
+  if (report) error = unpackReport(report, options);
+  else if (errors) error = new AggregateError(errors.map(unpackThrown), message, options);
   else
     error = new (Object.hasOwn(BUILT_IN, name) ? (BUILT_IN[name] as ErrorConstructor) : Error)(
       message,

@@ -1,6 +1,5 @@
 // Items and results on their way: the bytes of an object, or a primitive itself.
-import { isError } from "../document/cli-error.js";
-import { messageOf } from "../support/settle.js";
+import { isError, messageOf } from "../support/settle.js";
 import { fromBytes, pathToProblem, toBytes } from "./clone.js";
 import { packThrown, propertiesOf, restore, type Thrown, unpackThrown } from "./errors.js";
 

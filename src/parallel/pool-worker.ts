@@ -1,25 +1,22 @@
-// What tinypool loads in each thread or process. It is an entry of its own.
-import { adoptSettings } from "../document/cli.js";
-import { live } from "../terminal/live.js";
+// What tinypool loads in each thread or process. It is a bundle of its own, without what `worker/kit.ts` lists.
 import type { ChunkResult } from "./chunk.js";
 import { buffersOf, thaw } from "./frozen.js";
-import { markPoolWorker } from "./nesting.js";
 import { Board, ENDED } from "./pool/board.js";
 import type { Assignment, Greeting } from "./pool/protocol.js";
-import { relayThrough } from "./relay-sender.js";
 import { endOfTurn, runChunk } from "./run-chunk.js";
 import { hasLoaded, loadTask } from "./task.js";
 import { BatchedTally } from "./worker/batched-tally.js";
 import { connect, keepListeners, type Line } from "./worker/line.js";
 import { registerLoaders } from "./worker/loaders.js";
+import { RelayLink } from "./worker/relay-link.js";
 import { Strays } from "./worker/strays.js";
 import { takeOverStreams } from "./worker/streams.js";
 
 let line: Line;
 let board: Board;
 let strays: Strays;
+let link: RelayLink;
 let lastStopped = 0;
-let settingsSet = "";
 const sharedValues = new Map<string, unknown>();
 
 /** Makes this thread or process a worker. */
@@ -31,8 +28,7 @@ export async function greet(greeting: Greeting): Promise<void> {
   });
   strays = new Strays(line.send, board);
   keepListeners("message", "disconnect", "uncaughtException");
-  markPoolWorker();
-  relayThrough(line.send);
+  link = new RelayLink(line.send);
   takeOverStreams(line.send);
   if (greeting.port) await registerLoaders();
 }
@@ -52,13 +48,12 @@ function sendAhead(result: ChunkResult): Promise<void> {
 /** Runs one chunk. */
 export default async function runAssignment(assignment: Assignment): Promise<ChunkResult> {
   const { serial, task, chunk } = assignment;
-  const settings = JSON.stringify(chunk.abilities);
-  if (settings !== settingsSet) adoptSettings(chunk.abilities);
-  settingsSet = settings;
+  link.follow(chunk.abilities);
+  // Loading in the middle of an item would count towards its timeout.
+  if (chunk.timeout !== undefined) link.join();
   const loaded = !hasLoaded(task);
-  const tally = new BatchedTally(line.send, board.amount);
+  const tally = new BatchedTally(line.send, board.amount, board.showsProgress(chunk));
   const run = strays.open(chunk.start);
-  live().pulse.subscribe(tally);
   board.reach(0);
   const result = await runChunk(chunk, {
     tally,
@@ -78,9 +73,7 @@ export default async function runAssignment(assignment: Assignment): Promise<Chu
   await endOfTurn();
   board.reach(ENDED);
   strays.close();
-  tally.beat();
   tally.close();
-  live().pulse.unsubscribe(tally);
   if (buffersOf(result.values).length > 0) await sendAhead(result);
   return result;
 }

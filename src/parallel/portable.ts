@@ -1,3 +1,5 @@
+import { CliError, styledReport } from "../document/cli-error.js";
+import type { Report } from "../document/elements.js";
 import { Described, type Descriptions, descriptionsOf } from "../markup/describe.js";
 import { fill } from "../markup/message.js";
 import { glueTemplate, parseTemplate } from "../markup/template.js";
@@ -13,7 +15,7 @@ import {
 } from "../markup/values.js";
 import { encode, LOSSLESS } from "../text/encode.js";
 import type { Properties } from "../theme/properties.js";
-import { BuiltInWidget, type Widget } from "../widgets/widget.js";
+import { BuiltInWidget, isWidget, type Widget } from "../widgets/widget.js";
 import { rebuildWidget } from "./recipes.js";
 
 /** Text, a value in it or an element, as JSON. It keeps all that a theme could ask of it. */
@@ -123,4 +125,16 @@ export function unpack(packed: Packed): unknown {
     case "described":
       return new Described(packed[1]);
   }
+}
+
+/** The styled text and the details of a `CliError`, packed. */
+export function packReport(error: Error): Packed | undefined {
+  const report = styledReport(error);
+  return report && pack(report);
+}
+
+/** The `CliError` of a packed report. */
+export function unpackReport(packed: Packed, options: { cause: unknown } | undefined): Error {
+  const { text, bullets, excerpt } = unpack(packed) as Report;
+  return new CliError(text, { bullets, ...(isWidget(excerpt) && { excerpt }), ...options });
 }

@@ -1,6 +1,7 @@
 import { setImmediate } from "node:timers";
-import { type ProgressTarget, reporterFor } from "../progress/wrappers/open.js";
+import { type ProgressReporter, type ProgressTarget, reporterFor } from "../progress/wrappers/open.js";
 import { isThenable } from "../support/settle.js";
+import { steadyNow } from "../support/time.js";
 import { type Chunk, type ChunkResult, emptyResult, failureOf } from "./chunk.js";
 import { freeze, thaw, weigh } from "./frozen.js";
 import { randomFor } from "./random.js";
@@ -40,6 +41,15 @@ function withoutAmounts(target: ProgressTarget): ProgressTarget {
   };
 }
 
+/** Makes its reporter at the first report, since most tasks never make one, and a worker must load the code for it. */
+function reporterOnNeed(target: ProgressTarget): ProgressReporter {
+  let made: ProgressReporter | undefined;
+  const reporter = (): ProgressReporter => (made ??= reporterFor(target));
+  const report = (...given: unknown[]): void => Reflect.apply(reporter(), undefined, given);
+  report.tick = (amount?: number): void => reporter().tick(amount);
+  return report;
+}
+
 /** Runs the items of a chunk, under every plan. */
 export async function runChunk(chunk: Omit<Chunk, "shared">, host: Host): Promise<ChunkResult> {
   const { start, items, seed, countsItems, keepsGoing } = chunk;
@@ -52,29 +62,29 @@ export async function runChunk(chunk: Omit<Chunk, "shared">, host: Host): Promis
     return { ...result, failures: [failureOf(start, error)] };
   }
   const target = countsItems ? withoutAmounts(tally) : tally;
-  const startedAt = performance.now();
+  const startedAt = steadyNow();
   let bytes = 0;
   host.begin?.();
   for (let offset = 0; offset < items.length && bytes < chunk.byteLimit && !host.stopped(); offset++) {
     host.reach?.(offset);
-    const now = performance.now();
+    const now = steadyNow();
     if (offset > 0 && now - startedAt >= chunk.timeLimit) break;
     if (now - turnAt >= TURN) {
       // Twice, for a whole turn with its timers.
       await endOfTurn().then(endOfTurn);
-      turnAt = performance.now();
+      turnAt = steadyNow();
       if (host.stopped()) break;
     }
     const index = start + offset;
     try {
       // A reporter for each item, since `step` is that item's own count.
-      const progress = reporterFor(target);
+      const progress = reporterOnNeed(target);
       const random = seed === undefined ? Math.random : randomFor(seed, index);
       const value = host.call(work, thaw(items[offset]), { index, progress, random, shared });
       const frozen = freeze(isThenable(value) ? await value : value, "result", index, chunk.largest);
       result.values.push(frozen);
       bytes += weigh(frozen);
-      if (countsItems) tally.tick();
+      if (countsItems) tally.moveTo(tally.amount + 1);
       result.amount = tally.amount;
     } catch (error) {
       result.values.push(undefined);
@@ -84,6 +94,6 @@ export async function runChunk(chunk: Omit<Chunk, "shared">, host: Host): Promis
     }
     if (keepsGoing && host.deliver) await host.deliver(result);
   }
-  result.took = performance.now() - startedAt;
+  result.took = steadyNow() - startedAt;
   return result;
 }

@@ -2,8 +2,17 @@ import type { AsyncLocalStorage } from "node:async_hooks";
 
 type Bindings = ReadonlyMap<object, unknown>;
 
+/** Where all scoped values are kept. */
+export type ScopeStore = AsyncLocalStorage<Bindings | undefined>;
+
 // One store for all values, made on first use: each enabled store slows every promise of the host.
-let storage: AsyncLocalStorage<Bindings | undefined> | undefined;
+let storage: ScopeStore | undefined;
+
+/** The store. A worker has two copies of this file, and the second takes that of the first as `given`. */
+export function scopeStore(given?: ScopeStore): ScopeStore {
+  storage ??= given ?? new (process.getBuiltinModule("node:async_hooks").AsyncLocalStorage)();
+  return storage;
+}
 
 /** A value that belongs to one async call, and to all that the call starts. */
 export class Scoped<T> {
@@ -12,8 +21,8 @@ export class Scoped<T> {
   }
 
   run<Result>(value: T, work: () => Result): Result {
-    storage ??= new (process.getBuiltinModule("node:async_hooks").AsyncLocalStorage)();
-    return storage.run(new Map(storage.getStore()).set(this, value), work);
+    const store = scopeStore();
+    return store.run(new Map(store.getStore()).set(this, value), work);
   }
 }
 

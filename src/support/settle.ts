@@ -31,6 +31,11 @@ export function settle<T>(work: () => T, after: (succeeded: boolean, error?: unk
   ) as T;
 }
 
+/** Whether `value` is an error, even one from another realm. */
+export function isError(value: unknown): value is Error {
+  return value instanceof Error || Object.prototype.toString.call(value) === "[object Error]";
+}
+
 /** The message of anything that was thrown. */
 export function messageOf(error: unknown): string {
   try {

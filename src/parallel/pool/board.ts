@@ -9,19 +9,22 @@ export type BoardAddress = SharedArrayBuffer | string | undefined;
 /** The position of a worker that has run all that it will of its chunk. */
 export const ENDED = -1;
 
-const [POSITION, LEFTOVER] = [0, 1];
+/** The cells that follow the amount. */
+const [POSITION, LEFTOVER] = [2, 3];
+const BYTES = 16;
 
-/** A worker's position in its chunk, whose code it runs, and where memory is shared, its progress. */
+/** A worker's progress, its position in its chunk, and whose code it runs. */
 export class Board {
   readonly address: BoardAddress;
-  readonly amount: Float64Array | undefined;
+  /** A file gets it with the next position. */
+  readonly amount: Float64Array;
   readonly #cells: Int32Array;
   #file: number | undefined;
 
   constructor(address: BoardAddress, flags: "wx+" | "r+") {
-    const memory = typeof address === "object" ? address : undefined;
-    this.#cells = memory ? new Int32Array(memory, 8, 2) : new Int32Array(2);
-    this.amount = memory && new Float64Array(memory, 0, 1);
+    const memory = typeof address === "object" ? address : new ArrayBuffer(BYTES);
+    this.#cells = new Int32Array(memory);
+    this.amount = new Float64Array(memory, 0, 1);
     try {
       if (typeof address === "string") this.#file = openSync(address, flags, 0o600);
       this.address = address;
@@ -31,13 +34,21 @@ export class Board {
   }
 
   #read(cell: number): number | undefined {
-    const known = this.#file === undefined ? this.amount : readSync(this.#file, this.#cells, 0, 8, 0) === 8;
+    const known =
+      this.#file === undefined
+        ? typeof this.address === "object"
+        : readSync(this.#file, this.#cells, 0, BYTES, 0) === BYTES;
     return known ? Atomics.load(this.#cells, cell) : undefined;
   }
 
   #write(cell: number, value: number): void {
     Atomics.store(this.#cells, cell, value);
-    if (this.#file !== undefined) writeSync(this.#file, this.#cells, 0, 8, 0);
+    if (this.#file !== undefined) writeSync(this.#file, this.#cells, 0, BYTES, 0);
+  }
+
+  /** Whether `amount` keeps up with a chunk. In a file it does so only if it changes between items alone. */
+  showsProgress({ countsItems }: { readonly countsItems: boolean }): boolean {
+    return typeof this.address === "object" || (this.address !== undefined && countsItems);
   }
 
   /** The offset of the item that the worker has reached, `ENDED`, or `undefined` where there is no telling. */
@@ -72,7 +83,7 @@ export class Board {
 
 /** Makes the board for a new worker. */
 export function newBoard(kind: "threads" | "processes"): Board {
-  if (kind === "threads") return new Board(new SharedArrayBuffer(16), "wx+");
+  if (kind === "threads") return new Board(new SharedArrayBuffer(BYTES), "wx+");
   const folder = process.getBuiltinModule("node:os").tmpdir();
   const board = new Board(join(folder, `semterm-${crypto.randomUUID()}`), "wx+");
   try {

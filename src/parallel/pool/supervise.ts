@@ -126,10 +126,11 @@ export class Supervisor {
   #lookAtItem(now: number, took: number, timeout: number): void {
     const { chunk, listen } = this.#work;
     const { board } = this.#member;
-    const amount = board.amount?.[0] ?? 0;
+    // Reading the position brings the amount up to date.
+    const position = this.#position;
+    const amount = board.showsProgress(chunk) ? (board.amount[0] as number) : 0;
     if (amount !== this.#amount) listen({ type: "progress", amount });
     this.#amount = amount;
-    const position = this.#position;
     if (position === ENDED) return;
     if (!this.#gaveBack && board.address && took > chunk.timeLimit) {
       this.#gaveBack = true;

@@ -1,9 +1,9 @@
 import { createHook } from "node:async_hooks";
 import { setImmediate } from "node:timers";
-import { isError } from "../../document/cli-error.js";
 import { plainString } from "../../markup/plain.js";
 import { RUNTIME } from "../../support/runtime.js";
 import { Scoped, unscoped } from "../../support/scope.js";
+import { isError } from "../../support/settle.js";
 import { packThrown } from "../errors.js";
 import type { Board } from "../pool/board.js";
 import type { Report } from "../pool/protocol.js";
@@ -88,6 +88,9 @@ export class Strays {
     if (this.#current && !this.#isLate()) {
       this.#current.crashed = true;
       this.#send({ type: "crash", index: this.#origin.get()?.index, thrown: packThrown(error), rejection });
-    } else this.#send({ type: "stray", text: plainString((isError(error) && error.stack) || error) });
+    } else {
+      const stack = isError(error) && error.stack;
+      this.#send({ type: "stray", text: stack && typeof stack === "string" ? stack : plainString(error) });
+    }
   }
 }
