@@ -98,6 +98,8 @@ export interface Backend {
   readonly capacity: number;
   /** The time that a chunk should take, to hide the cost of sending it. It may change. */
   readonly chunkTime?: number;
+  /** For how long no other job has asked for its workers, if that is known. */
+  readonly timeAlone?: number;
   /** The most bytes that it can carry of one item, one result, or the shared value. */
   readonly largest?: number;
   /**

@@ -19,6 +19,8 @@ interface Waiter {
 /** Workers for any number of jobs. A chunk has its worker to itself, and chunks get theirs in the order that they came. */
 class Pool {
   readonly members = new Set<Member>();
+  /** When a job last came, or had to wait for a worker. */
+  wantedAt = 0;
   readonly #kind: Kind;
   #free: number;
   #busy = 0;
@@ -61,6 +63,7 @@ class Pool {
       this.#free--;
       return true;
     }
+    this.wantedAt = performance.now();
     return new Promise((resolve) => {
       const stopWatching = onAbort(stop, () => resolve(false));
       const waiter = {
@@ -164,9 +167,13 @@ export function poolBackend(kind: Kind, workers: number, task: Task): Backend {
   const pool = pools.get(key) ?? new Pool(kind, workers);
   pools.set(key, pool);
   pool.refresh();
+  pool.wantedAt = performance.now();
   let sharedId: string | undefined;
   return {
     capacity: workers,
+    get timeAlone() {
+      return performance.now() - pool.wantedAt;
+    },
     run(chunk, listen, signals) {
       sharedId = chunk.shared?.id;
       return pool.run({ task, chunk, listen, ...signals });

@@ -37,6 +37,10 @@ export interface Job extends SettleOptions {
 
 /** Long enough to hide the cost of sending a chunk on one machine, and short enough to share work out evenly. */
 const CHUNK_TIME = 25;
+/** The longer a job has run, the less an uneven share matters. Its chunks grow to this part of that time. */
+const PART_OF_JOB = 1 / 16;
+/** They stop growing here, since a call that comes later waits for one to end. */
+const LONGEST_CHUNK_TIME = 250;
 const CHUNK_BYTES = 2 ** 19;
 /** The bytes at which even a chunk whose size the caller has chosen ends. */
 const FIXED_CHUNK_BYTES = 2 ** 24;
@@ -46,6 +50,12 @@ const GRACE = 2000;
 const SHORT_GRACE = 100;
 /** How often a job looks whether workers have joined its queue. */
 const CAPACITY_PERIOD = 100;
+
+function chunkTimeOf({ delivery }: Job, backend: Backend | undefined): number {
+  // A loop that takes results one by one waits for each chunk.
+  const grown = delivery === "all" ? (backend?.timeAlone ?? 0) * PART_OF_JOB : 0;
+  return backend?.chunkTime ?? Math.max(CHUNK_TIME, Math.min(grown, LONGEST_CHUNK_TIME));
+}
 
 function termsOf(job: Job, backend: Backend | undefined, bytes: Uint8Array | undefined): Terms {
   const { seed, countsItems, printer, chunkSize, isolate = false, retries = 0, settle = false } = job;
@@ -62,7 +72,7 @@ function termsOf(job: Job, backend: Backend | undefined, bytes: Uint8Array | und
     // Results in order come before the error, even those that a worker had when it was ended.
     keepsGoing: retries > 0 || settle || (job.delivery === "ordered" && timeout !== undefined),
     get timeLimit() {
-      return chunkSize ? Number.POSITIVE_INFINITY : 2 * (backend?.chunkTime ?? CHUNK_TIME);
+      return chunkSize ? Number.POSITIVE_INFINITY : 2 * chunkTimeOf(job, backend);
     },
     byteLimit: chunkSize ? FIXED_CHUNK_BYTES : CHUNK_BYTES,
     largest,
