@@ -17,6 +17,8 @@ let board: Board;
 let strays: Strays;
 let link: RelayLink;
 let lastStopped = 0;
+/** The result that tinypool is about to send. */
+let answer: ChunkResult | undefined;
 const sharedValues = new Map<string, unknown>();
 
 /** Makes this thread or process a worker. */
@@ -26,7 +28,7 @@ export async function greet(greeting: Greeting): Promise<void> {
     if ("stop" in order) lastStopped = order.stop;
     else sharedValues.delete(order.forget);
   });
-  strays = new Strays(line.send, board);
+  strays = new Strays(line.send, board, () => line.send({ type: "unanswered", result: answer }));
   keepListeners("message", "disconnect", "uncaughtException");
   link = new RelayLink(line.send);
   takeOverStreams(line.send);
@@ -75,5 +77,9 @@ export default async function runAssignment(assignment: Assignment): Promise<Chu
   strays.close();
   tally.close();
   if (buffersOf(result.values).length > 0) await sendAhead(result);
+  answer = result;
+  endOfTurn().then(() => {
+    if (answer === result) answer = undefined;
+  });
   return result;
 }

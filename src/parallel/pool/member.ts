@@ -188,6 +188,7 @@ export class Member {
       clearTimeout(this.#lingering);
       if (this.usable) this.#lingering = setTimeout(() => {}, LINGER);
     } else if (this.supervisor) this.supervisor.hear(report);
+    else if (report.type === "unanswered") this.#leave(new Error("too many files are open"));
     else showLate(report);
   }
 

@@ -33,6 +33,8 @@ export type Report =
   | { readonly type: "part"; readonly result: ChunkResult }
   /** Its chunk is over, but something that a task has started is not. */
   | { readonly type: "lingering" }
+  /** tinypool has failed to send this result, or the answer to the greeting, and will give the worker no more. */
+  | { readonly type: "unanswered"; readonly result: ChunkResult | undefined }
   /** The item `index` has left an error that nothing caught. The worker waits to be ended. */
   | {
       readonly type: "crash";

@@ -71,7 +71,10 @@ export class Supervisor {
 
   hear(report: Exclude<Report, { type: "lingering" }>): void {
     if (report.type === "part") this.#gather(report.result);
-    else if (report.type === "crash") {
+    else if (report.type === "unanswered") {
+      if (report.result) this.#gather(report.result);
+      this.#cutShort();
+    } else if (report.type === "crash") {
       const offset = report.index === undefined ? this.#position : report.index - this.#work.chunk.start;
       this.#dieAt(offset, unpackThrown(report.thrown), report.rejection ? "unhandled rejection: " : "");
     } else {

@@ -44,12 +44,15 @@ export class Strays {
   readonly #watch: ReturnType<typeof createHook> | undefined;
   #current: Run | undefined;
 
-  constructor(send: (report: Report) => void, board: Board) {
+  /** `onUnanswered` is told when tinypool could not answer: it reads the size of the process, which takes a descriptor. */
+  constructor(send: (report: Report) => void, board: Board, onUnanswered: () => void) {
     this.#send = send;
     if (RUNTIME === "node") this.#watch = leftoverWatch(board, () => this.#isLate());
     process.on("uncaughtException", (error, source) => {
+      const syscall = (error as NodeJS.ErrnoException | undefined)?.syscall;
+      if (syscall === "uv_resident_set_memory" && !this.#origin.get()) onUnanswered();
       // A task that listens for these has chosen to handle them.
-      if (process.listenerCount("uncaughtException") === 1)
+      else if (process.listenerCount("uncaughtException") === 1)
         this.#report(error, source === "unhandledRejection");
     });
     const { exit } = process;
