@@ -141,7 +141,8 @@ export class Member {
       if (line) this.#watchThread(worker.thread, line.port1);
       else this.#watchProcess(worker.process);
     }
-    await greeted;
+    // Of a worker that has failed, tinypool says only that it was ended.
+    await greeted.catch(async (error) => Promise.reject(worker && !this.usable ? await this.gone : error));
     this.board.unlink();
   }
 
