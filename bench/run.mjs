@@ -133,17 +133,25 @@ const sections = {
     }
   },
   async parallel() {
-    const runs = await compare(5, each("parallel.mjs", ["sequential", "threads:2", "tinypool", "piscina"]));
+    const runs = await compare(9, each("parallel.mjs", ["sequential", "threads:2", "tinypool", "piscina"]));
     const time = show("CPU-bound work", runs, "time", "ms");
     target("sequential / two threads", time.sequential / time["threads:2"], "at least", 1.7);
     target("two threads / bare tinypool", time["threads:2"] / time.tinypool, "at most", 1.05);
   },
   async uneven() {
-    const runs = await compare(5, {
+    const runs = await compare(15, {
       ...each("uneven.mjs", ["threads:4", "processes:4", "tinypool", "piscina"]),
       generator: ["uneven.mjs", "threads:4", "generator"],
     });
-    const ratio = show("Slow items among fast ones", runs, "overIdeal", "times the ideal");
+    const unit = "times the ideal";
+    show("Slow items among fast ones: the first call, with loading the package", runs, "withLoading", unit);
+    show("Slow items among fast ones: a second call", runs, "second", unit);
+    const ratio = show(
+      "Slow items among fast ones: the first call, which starts the workers",
+      runs,
+      "first",
+      unit,
+    );
     target(
       "the worse of an array and a generator",
       Math.max(ratio["threads:4"], ratio.generator),

@@ -4,4 +4,5 @@ import { runAll } from "./parallel-peers.mjs";
 import { report } from "./report.mjs";
 
 const items = Array.from({ length: 300 }, (_, index) => index);
-report({ time: await runAll(process.argv[2], "churn", items, 2) });
+const [loading, call] = await runAll(process.argv[2], "churn", 2, items);
+report({ time: loading + call });
