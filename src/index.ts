@@ -25,10 +25,10 @@ export { type ProgressDemoOptions, progressDemo } from "./progress/wrappers/demo
 export { type ProgressMapOptions, progressMap } from "./progress/wrappers/map.js";
 export {
   type Progressor,
-  type ProgressSignal,
   progressBar,
   progressor,
 } from "./progress/wrappers/open.js";
+export type { ProgressSignal } from "./progress/wrappers/reporter.js";
 export { progressSuspend, withoutProgress, withProgress } from "./progress/wrappers/scopes.js";
 export { progressMessage, progressStep, type StepOptions } from "./progress/wrappers/step.js";
 export { type ProgressStream, progressStream } from "./progress/wrappers/stream.js";

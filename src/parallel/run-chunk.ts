@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers";
-import { type ProgressReporter, type ProgressTarget, reporterFor } from "../progress/wrappers/open.js";
+import { type ProgressTarget, reporterFor } from "../progress/wrappers/reporter.js";
 import { isThenable } from "../support/settle.js";
 import { steadyNow } from "../support/time.js";
 import { type Chunk, type ChunkResult, emptyResult, failureOf } from "./chunk.js";
@@ -41,15 +41,6 @@ function withoutAmounts(target: ProgressTarget): ProgressTarget {
   };
 }
 
-/** Makes its reporter at the first report, since most tasks never make one, and a worker must load the code for it. */
-function reporterOnNeed(target: ProgressTarget): ProgressReporter {
-  let made: ProgressReporter | undefined;
-  const reporter = (): ProgressReporter => (made ??= reporterFor(target));
-  const report = (...given: unknown[]): void => Reflect.apply(reporter(), undefined, given);
-  report.tick = (amount?: number): void => reporter().tick(amount);
-  return report;
-}
-
 /** Runs the items of a chunk, under every plan. */
 export async function runChunk(chunk: Omit<Chunk, "shared">, host: Host): Promise<ChunkResult> {
   const { start, items, seed, countsItems, keepsGoing } = chunk;
@@ -78,13 +69,13 @@ export async function runChunk(chunk: Omit<Chunk, "shared">, host: Host): Promis
     const index = start + offset;
     try {
       // A reporter for each item, since `step` is that item's own count.
-      const progress = reporterOnNeed(target);
+      const progress = reporterFor(target);
       const random = seed === undefined ? Math.random : randomFor(seed, index);
       const value = host.call(work, thaw(items[offset]), { index, progress, random, shared });
       const frozen = freeze(isThenable(value) ? await value : value, "result", index, chunk.largest);
       result.values.push(frozen);
       bytes += weigh(frozen);
-      if (countsItems) tally.moveTo(tally.amount + 1);
+      if (countsItems) tally.tick();
       result.amount = tally.amount;
     } catch (error) {
       result.values.push(undefined);

@@ -1,7 +1,7 @@
 import type { Text } from "../markup/message.js";
 import { toAmount } from "../progress/state/options.js";
 import type { ProgressUpdate } from "../progress/state/types.js";
-import type { ProgressTarget } from "../progress/wrappers/open.js";
+import type { ProgressTarget } from "../progress/wrappers/reporter.js";
 
 /** Adds up the progress of one chunk. What its tasks report once it is closed counts for nothing. */
 export abstract class Tally implements ProgressTarget {
@@ -14,7 +14,8 @@ export abstract class Tally implements ProgressTarget {
   abstract output(text: Text): void;
 
   tick(amount: number = 1): void {
-    this.moveTo(this.amount + (toAmount(amount) ?? 0));
+    // In a worker, the check would load the rest of the package, and go through its stand-in at every tick.
+    this.moveTo(this.amount + (amount === 1 ? 1 : (toAmount(amount) ?? 0)));
   }
 
   update({ inc = 0, status }: ProgressUpdate = {}): void {

@@ -1,7 +1,7 @@
 import { isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
 import { isMainThread } from "node:worker_threads";
-import type { ProgressReporter } from "../progress/wrappers/open.js";
+import type { ProgressReporter } from "../progress/wrappers/reporter.js";
 import { type Check, checkArgument, expected, isRecord, string } from "../support/checks.js";
 import { importModule } from "../support/files.js";
 import { unknownName } from "../support/nearest.js";
