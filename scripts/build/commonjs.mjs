@@ -20,7 +20,10 @@ export function withoutImports(text) {
     .replaceAll(REQUIRE, "require");
 }
 
-/** The CommonJS form of such a module, without the spaces that Node would have to parse. */
+/** esbuild's options for code without the spaces that Node would have to parse. Names stay, for stack traces. */
+export const COMPACT = { minifyWhitespace: true, minifySyntax: true, lineLimit: 160, target: "node20.19" };
+
+/** The compact CommonJS form of an ES module as esbuild prints it. */
 export function toCommonJs(text) {
   const converted = withoutImports(text)
     .replace(/^#!.*\n/, "")
@@ -29,11 +32,7 @@ export function toCommonJs(text) {
       (_, names) => `module.exports = ${names.replace(/(\S+) as (\w+)/g, "$2: $1")};`,
     );
   return transformSync(`"use strict";${converted}`, {
-    // Names stay, for stack traces.
-    minifyWhitespace: true,
-    minifySyntax: true,
-    lineLimit: 160,
-    target: "node20.19",
+    ...COMPACT,
     // By a name of its own, since messages quote the real one.
     define: { "import.meta.url": "URL_OF_THE_CHUNK" },
   })

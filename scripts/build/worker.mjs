@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build, transformSync } from "esbuild";
-import { withoutImports } from "./commonjs.mjs";
+import { COMPACT, withoutImports } from "./commonjs.mjs";
 import { REQUIRE } from "./lazy.mjs";
 import { FOR_NODE } from "./split.mjs";
 
@@ -50,7 +50,5 @@ export async function buildWorker() {
   });
   const head =
     'const require = (file) => process.getBuiltinModule("node:module").createRequire(import.meta.url)(file);';
-  // Names stay, for stack traces.
-  const options = { minifyWhitespace: true, minifySyntax: true, lineLimit: 160, target: FOR_NODE.target };
-  return transformSync(head + withoutImports(outputFiles[0].text), options).code;
+  return transformSync(head + withoutImports(outputFiles[0].text), COMPACT).code;
 }
