@@ -1,5 +1,5 @@
 import type { Text } from "../markup/message.js";
-import { toAmount } from "../progress/state/options.js";
+import { toAmount } from "../progress/state/amount.js";
 import type { ProgressUpdate } from "../progress/state/types.js";
 import type { ProgressTarget } from "../progress/wrappers/reporter.js";
 
@@ -14,8 +14,7 @@ export abstract class Tally implements ProgressTarget {
   abstract output(text: Text): void;
 
   tick(amount: number = 1): void {
-    // In a worker, the check would load the rest of the package, and go through its stand-in at every tick.
-    this.moveTo(this.amount + (amount === 1 ? 1 : (toAmount(amount) ?? 0)));
+    this.moveTo(this.amount + (toAmount(amount) ?? 0));
   }
 
   update({ inc = 0, status }: ProgressUpdate = {}): void {

@@ -56,3 +56,8 @@ describe.each(["threads:1", "processes:1"])("under %s", (plan) => {
     expect((await runPiped(limited, { command: "sh" })).stdout).toBe("EMFILE\n");
   });
 });
+
+test("a thread's tick of any amount loads no more of the package", async () => {
+  const options = { plan: "threads:1", isolate: true, total: 3 };
+  expect(await parallelMap([1, 2], tasks.loadedByTick, options)).toEqual([[], []]);
+});

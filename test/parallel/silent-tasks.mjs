@@ -6,6 +6,11 @@ export function loadedFiles() {
   return Object.keys(createRequire(import.meta.url).cache).filter((file) => /dist.[^/\\]+\.cjs$/.test(file));
 }
 
+export function loadedByTick(amount, { progress }) {
+  progress.tick(amount);
+  return loadedFiles();
+}
+
 export function blockUntil(file) {
   while (file && !existsSync(file)) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
 }

@@ -3,7 +3,7 @@
 export { adoptSettings } from "../../document/cli.js";
 export { textOfCall } from "../../markup/message.js";
 export { plainString } from "../../markup/plain.js";
-export { isText, toAmount } from "../../progress/state/options.js";
+export { isText } from "../../progress/state/options.js";
 export { live } from "../../terminal/live.js";
 export { pack, packReport, unpackReport } from "../portable.js";
 export { joinWorker } from "./join.js";

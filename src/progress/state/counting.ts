@@ -2,10 +2,10 @@ import type { ProgressOutcome } from "../../settings/progress-types.js";
 import { live } from "../../terminal/live.js";
 import { CLOCK_READ_BUDGET, SHORTEST_PERIOD } from "../../terminal/pulse.js";
 import { Audience } from "../displays/audience.js";
+import { toAmount } from "./amount.js";
 import type { Bar } from "./bar.js";
 import { Handle, NEVER } from "./handle.js";
 import { BarModel } from "./model.js";
-import { toAmount } from "./options.js";
 import { attend, isCrowd } from "./registry.js";
 import type { ProgressUpdate } from "./types.js";
 

@@ -14,8 +14,9 @@ import type {
 import { Scoped } from "../../support/scope.js";
 import { steadyNow } from "../../support/time.js";
 import type { StepLog } from "../log/step-log.js";
+import { toAmount } from "./amount.js";
 import { Estimator } from "./estimator.js";
-import { type BarOptions, toAmount } from "./options.js";
+import type { BarOptions } from "./options.js";
 import { Stopwatch } from "./stopwatch.js";
 
 /** The settings that `withProgress` has laid over all others. */

@@ -3,10 +3,11 @@ import { untilAborted } from "../../support/abort.js";
 import { expected } from "../../support/checks.js";
 import { outOfLine } from "../../support/out-of-line.js";
 import { abandon, iteratorOf, sizeOf } from "../../support/sources.js";
+import { toAmount } from "../state/amount.js";
 import { Bar } from "../state/bar.js";
 import type { Cursor } from "../state/counting.js";
 import { barOf } from "../state/handle.js";
-import { type BarOptions, checkBarOptions, toAmount } from "../state/options.js";
+import { type BarOptions, checkBarOptions } from "../state/options.js";
 import type { ProgressBar, ProgressOptions } from "../state/types.js";
 
 /** The items of a loop, with the bar that counts them. It can be looped over once. */

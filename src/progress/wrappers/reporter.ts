@@ -1,5 +1,6 @@
 import { type Text, textOfCall } from "../../markup/message.js";
-import { isText, toAmount } from "../state/options.js";
+import { toAmount } from "../state/amount.js";
+import { isText } from "../state/options.js";
 import type { ProgressBar } from "../state/types.js";
 
 /** One report to a progressor. */
