@@ -2,6 +2,7 @@
 // every use of an import. Plain bindings will do, since chunks have no cycles and export no `let`.
 import { transformSync } from "esbuild";
 import { REQUIRE } from "./lazy.mjs";
+import { FOR_NODE } from "./split.mjs";
 
 function required(specifier) {
   // Not `require`, which a bundle in the ES format lacks.
@@ -21,7 +22,12 @@ export function withoutImports(text) {
 }
 
 /** esbuild's options for code without the spaces that Node would have to parse. Names stay, for stack traces. */
-export const COMPACT = { minifyWhitespace: true, minifySyntax: true, lineLimit: 160, target: "node20.19" };
+export const COMPACT = {
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 160,
+  target: FOR_NODE.target,
+};
 
 /** The compact CommonJS form of an ES module as esbuild prints it. */
 export function toCommonJs(text) {
